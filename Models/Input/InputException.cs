@@ -1,0 +1,24 @@
+namespace BayesFish.Models.Input;
+
+/// <summary>A place in the user's input: a file and a line counted from 1, or line 0 for the file or option as a whole.</summary>
+internal readonly record struct Location(string File, int Line = 0)
+{
+    public override string ToString() => Line > 0 ? $"{File} line {Line}" : File;
+}
+
+/// <summary>One mistake in the user's input. The message says what was found and what would work.</summary>
+internal sealed record InputProblem(Location Where, string Message)
+{
+    public override string ToString() => $"{Where}: {Message}";
+}
+
+/// <summary>Input that cannot be used, with every mistake found in it.</summary>
+internal sealed class InputException(IReadOnlyList<InputProblem> problems) : Exception(string.Join(Environment.NewLine, problems))
+{
+    public InputException(Location where, string message)
+        : this([new InputProblem(where, message)])
+    {
+    }
+
+    public IReadOnlyList<InputProblem> Problems { get; } = problems;
+}

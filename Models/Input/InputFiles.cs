@@ -1,0 +1,36 @@
+namespace BayesFish.Models.Input;
+
+/// <summary>The one door through which an assessment's files are read, so that a run can record exactly what it used.</summary>
+internal sealed class InputFiles
+{
+    private readonly OrderedDictionary<string, byte[]> contents = [];
+
+    /// <summary>The bytes of every file read so far, by full path, in the order first read.</summary>
+    public IReadOnlyDictionary<string, byte[]> Contents => contents;
+
+    /// <summary>Reads a text file, honouring a byte-order mark.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="namedAt">Where the user named it, blamed if it cannot be read.</param>
+    public string ReadText(string path, Location namedAt)
+    {
+        using var reader = new StreamReader(new MemoryStream(ReadBytes(path, namedAt)), detectEncodingFromByteOrderMarks: true);
+        return reader.ReadToEnd();
+    }
+
+    private byte[] ReadBytes(string path, Location namedAt)
+    {
+        try
+        {
+            var fullPath = Path.GetFullPath(path);
+            return contents.TryGetValue(fullPath, out var bytes) ? bytes : contents[fullPath] = File.ReadAllBytes(fullPath);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new InputException(namedAt, $"there is no file {path}; check the name and the folder");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException(namedAt, $"{path} cannot be read ({error.Message}); name a file that you can open");
+        }
+    }
+}
