@@ -1,0 +1,164 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using MathNet.Numerics.IntegralTransforms;
+
+namespace BayesFish.Diagnostics.Convergence;
+
+/// <summary>Chains less their own means, with the R-hat and effective sample size that follow from their variances.</summary>
+internal sealed class CentredChains
+{
+    // Lags summed one at a time before a Fourier transform of all of them becomes the cheaper way on.
+    private const int DirectLags = 512;
+
+    private readonly double[] deviations;
+    private readonly int length;
+    private readonly double withinVariance = double.NaN;
+    private readonly double pooledVariance = double.NaN;
+    private double[]? allLagSums;
+
+    /// <summary>Takes over and overwrites <paramref name="values"/>: two or more chains of the given length, end to end.</summary>
+    public CentredChains(double[] values, int length)
+    {
+        (deviations, this.length) = (values, length);
+        if (length < 2)
+        {
+            return;
+        }
+
+        var means = new double[values.Length / length];
+        for (var chain = 0; chain < means.Length; chain++)
+        {
+            means[chain] = Centre(values.AsSpan(chain * length, length));
+        }
+
+        Centre(means);
+        var squares = Dot(values, values);
+        withinVariance = squares / (values.Length - means.Length);
+        pooledVariance = (squares / values.Length) + (Dot(means, means) / (means.Length - 1));
+    }
+
+    /// <summary>Subtracts the mean and returns it. Constant values become exactly zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Centre(Span<double> values)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        var rest = values[(vectors.Length * Vector<double>.Count)..];
+        var first = values[0];
+        var sums = Vector<double>.Zero;
+        foreach (var vector in vectors)
+        {
+            sums += vector - new Vector<double>(first);
+        }
+
+        var sum = Vector.Sum(sums);
+        foreach (var value in rest)
+        {
+            sum += value - first;
+        }
+
+        var mean = first + (sum / values.Length);
+        foreach (ref var vector in vectors)
+        {
+            vector -= new Vector<double>(mean);
+        }
+
+        foreach (ref var value in rest)
+        {
+            value -= mean;
+        }
+
+        return mean;
+    }
+
+    /// <summary>The sum of products of two spans of one length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        var leftVectors = MemoryMarshal.Cast<double, Vector<double>>(left);
+        var rightVectors = MemoryMarshal.Cast<double, Vector<double>>(right);
+        var sums = Vector<double>.Zero;
+        for (var i = 0; i < leftVectors.Length; i++)
+        {
+            sums += leftVectors[i] * rightVectors[i];
+        }
+
+        var sum = Vector.Sum(sums);
+        for (var i = leftVectors.Length * Vector<double>.Count; i < left.Length; i++)
+        {
+            sum += left[i] * right[i];
+        }
+
+        return sum;
+    }
+
+    public double Rhat() => Math.Sqrt(pooledVariance / withinVariance);
+
+    /// <summary>Effective sample size by Geyer's initial monotone sequence, at most S log10(S) for S draws.</summary>
+    public double Ess()
+    {
+        if (length < 3 || !(pooledVariance > 0))
+        {
+            return double.NaN;
+        }
+
+        var lag = 0;
+        var even = 1.0;
+        var pair = even + Autocorrelation(1);
+        var (smallestPair, sumOfPairs) = (pair, 0.0);
+        while (pair > 0 && lag < length - 5)
+        {
+            smallestPair = Math.Min(smallestPair, pair);
+            sumOfPairs += smallestPair;
+            lag += 2;
+            even = Autocorrelation(lag);
+            pair = even + Autocorrelation(lag + 1);
+        }
+
+        // Half of the last even lag steadies the estimate for antithetic chains. With no pair to sum, posterior halves the count.
+        var last = pair >= 0 || even > 0 ? even : 0;
+        var autocorrelationTime = lag == 0 ? 2 : (2 * sumOfPairs) - 1 + last;
+        return deviations.Length / Math.Max(autocorrelationTime, 1 / Math.Log10(deviations.Length));
+    }
+
+    private double Autocorrelation(int lag)
+    {
+        var sum = lag < DirectLags ? LagSum(lag) : (allLagSums ??= AllLagSums())[lag];
+        return 1 - ((withinVariance - (sum / deviations.Length)) / pooledVariance);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double LagSum(int lag)
+    {
+        var sum = 0.0;
+        for (var start = 0; start < deviations.Length; start += length)
+        {
+            sum += Dot(deviations.AsSpan(start, length - lag), deviations.AsSpan(start + lag, length - lag));
+        }
+
+        return sum;
+    }
+
+    /// <summary>The inverse transform of the chains' summed power spectra, padded with zeros so that no lag wraps around.</summary>
+    private double[] AllLagSums()
+    {
+        var power = new Complex[BitOperations.RoundUpToPowerOf2((uint)(2 * length))];
+        var spectrum = new Complex[power.Length];
+        for (var start = 0; start < deviations.Length; start += length)
+        {
+            for (var i = 0; i < spectrum.Length; i++)
+            {
+                spectrum[i] = i < length ? deviations[start + i] : 0;
+            }
+
+            Fourier.Forward(spectrum, FourierOptions.AsymmetricScaling);
+            for (var i = 0; i < spectrum.Length; i++)
+            {
+                power[i] += spectrum[i] * Complex.Conjugate(spectrum[i]);
+            }
+        }
+
+        Fourier.Inverse(power, FourierOptions.AsymmetricScaling);
+        return [.. power.Take(length).Select(sum => sum.Real)];
+    }
+}
