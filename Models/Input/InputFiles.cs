@@ -8,6 +8,9 @@ internal sealed class InputFiles
     /// <summary>The bytes of every file read so far, by full path, in the order first read.</summary>
     public IReadOnlyDictionary<string, byte[]> Contents => contents;
 
+    /// <summary>The tables parsed so far, by full path, so that a file which several keys name is parsed once.</summary>
+    public Dictionary<string, Table> Tables { get; } = [];
+
     /// <summary>Reads a text file, honouring a byte-order mark.</summary>
     /// <param name="path">The file.</param>
     /// <param name="namedAt">Where the user named it, blamed if it cannot be read.</param>

@@ -1,0 +1,150 @@
+using System.Globalization;
+
+namespace BayesFish.Models.Input;
+
+/// <summary>An assessment file with its overrides applied. It gathers mistakes as it is read, to report them all at once.</summary>
+/// <remarks>Read the settings through <see cref="Root"/>, then call <see cref="Finish"/>. Not thread-safe.</remarks>
+internal sealed class AssessmentFile
+{
+    // One wrong column can be wrong on ten thousand lines.
+    private const int MaxProblemsPerDataFile = 20;
+
+    private readonly Setting settings;
+    private readonly List<string> notes = [];
+    private readonly OrderedDictionary<string, object> used = [];
+    private readonly OrderedDictionary<Table, HashSet<int>> columnsRead = [];
+
+    private AssessmentFile(string path, Setting settings, IReadOnlyList<string> overrides, InputFiles files)
+    {
+        this.settings = settings;
+        Path = path;
+        Files = files;
+        Root = new Section(this, settings, "");
+        foreach (var option in overrides)
+        {
+            Attempt(() => Overrides.Apply(settings, option));
+        }
+    }
+
+    /// <summary>The file as the user named it. Paths inside it are relative to its folder.</summary>
+    public string Path { get; }
+
+    public Section Root { get; }
+
+    public InputFiles Files { get; }
+
+    /// <summary>The mistakes found so far. Repeats are dropped when they are thrown.</summary>
+    public List<InputProblem> Problems { get; } = [];
+
+    /// <summary>Things that the user should be told, but which are not mistakes.</summary>
+    public IReadOnlyList<string> Notes => notes;
+
+    /// <summary>Every setting as used, defaults included, by dotted key: strings, finite numbers, flags and arrays of them.</summary>
+    public IReadOnlyDictionary<string, object> Used => used;
+
+    /// <summary>Reads a TOML file and applies overrides of the form KEY=VALUE, in order.</summary>
+    /// <exception cref="InputException">The file cannot be read, or is not TOML.</exception>
+    public static AssessmentFile Load(string path, IReadOnlyList<string> overrides, InputFiles files) =>
+        new(path, TomlReader.ReadDocument(files.ReadText(path, new Location(path)), path), overrides, files);
+
+    /// <summary>An assessment file that holds only the overrides, for input in another format at <paramref name="path"/>.</summary>
+    public static AssessmentFile Empty(string path, IReadOnlyList<string> overrides, InputFiles files) =>
+        new(path, Setting.NewTable(new Location(path)), overrides, files);
+
+    public void Note(string note)
+    {
+        if (!notes.Contains(note))
+        {
+            notes.Add(note);
+        }
+    }
+
+    public void Problem(Location where, string message) => Problems.Add(new InputProblem(where, message));
+
+    /// <summary>Runs a step, recording the problems of any <see cref="InputException"/> from it. Returns whether it succeeded.</summary>
+    public bool Attempt(Action step)
+    {
+        try
+        {
+            step();
+            return true;
+        }
+        catch (InputException error)
+        {
+            Problems.AddRange(error.Problems);
+            return false;
+        }
+    }
+
+    /// <summary>Adds a setting to <see cref="Used"/>. JSON has no infinity, so that is kept as text.</summary>
+    public void Record(string dottedKey, object value) =>
+        used[dottedKey] = value is double number && !double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : value;
+
+    /// <summary>Records the use of some columns of a table, so that <see cref="Finish"/> can tell the user of the rest.</summary>
+    public void MarkRead(Table table, IEnumerable<int> columns)
+    {
+        columnsRead.TryAdd(table, []);
+        columnsRead[table].UnionWith(columns);
+    }
+
+    /// <summary>Throws every problem found so far: this file's first, and each file's in line order.</summary>
+    public void ThrowIfProblems()
+    {
+        if (Problems.Count > 0)
+        {
+            var byFile = Problems.Distinct().GroupBy(problem => problem.Where.File).OrderBy(group => group.Key != Path);
+            throw new InputException([.. byFile.SelectMany(group => Abridge([.. group.OrderBy(problem => problem.Where.Line)]))]);
+        }
+    }
+
+    /// <summary>Reports every key that nothing has read, notes unused columns, and throws if there is any problem.</summary>
+    public void Finish()
+    {
+        ReportUnread(settings, "");
+        ThrowIfProblems();
+        foreach (var (table, read) in columnsRead)
+        {
+            var unread = table.Header.Where((name, column) => name.Length > 0 && !read.Contains(column)).ToList();
+            if (unread.Count > 0)
+            {
+                Note($"These columns of {table.File} are not used: {string.Join(", ", unread)}.");
+            }
+        }
+    }
+
+    private List<InputProblem> Abridge(List<InputProblem> problems)
+    {
+        if (problems.Count <= MaxProblemsPerDataFile + 1 || problems[0].Where.File == Path)
+        {
+            return problems;
+        }
+
+        var rest = $"{problems.Count - MaxProblemsPerDataFile} more problems start here; mend those above first";
+        return [.. problems[..MaxProblemsPerDataFile], new InputProblem(problems[MaxProblemsPerDataFile].Where, rest)];
+    }
+
+    private void ReportUnread(Setting parent, string name)
+    {
+        foreach (var (index, item) in (parent.Items ?? []).Index())
+        {
+            ReportUnread(item, $"{name}[{index + 1}]");
+        }
+
+        foreach (var (key, setting) in parent.Members ?? [])
+        {
+            if (setting.IsRead)
+            {
+                ReportUnread(setting, Setting.Join(name, key));
+            }
+            else if (parent.Asked.Contains(key))
+            {
+                Problem(setting.Where, $"{Setting.Join(name, key)} has no effect with the other settings; remove it");
+            }
+            else
+            {
+                var advice = parent.Asked.Count > 0 ? Spelling.Advice(key, parent.Asked) : "remove it";
+                Problem(setting.Where, $"unknown key {Setting.Join(name, key)}; {advice}");
+            }
+        }
+    }
+}

@@ -1,0 +1,245 @@
+using BayesFish.Models.Data;
+
+namespace BayesFish.Models.Input;
+
+/// <summary>The <c>[data]</c> table of an assessment file, and the series that it names.</summary>
+/// <remarks>Methods record problems and return nothing on failure. Every series returned has at least one value.</remarks>
+internal sealed class DataSection
+{
+    private static readonly string[] TimeNames = ["year", "yr", "time", "week", "period"];
+
+    private readonly AssessmentFile file;
+    private string? timeName;
+
+    public DataSection(AssessmentFile file)
+    {
+        this.file = file;
+        Section = file.Root.Table("data");
+        (FirstYear, LastYear) = (OptionalYear("first_year"), OptionalYear("last_year"));
+        if (FirstYear > LastYear)
+        {
+            Section.Problem("last_year", $"data.last_year is {LastYear}, before first_year; use {FirstYear} or later");
+            (FirstYear, LastYear) = (null, null);
+        }
+    }
+
+    public Section Section { get; }
+
+    public int? FirstYear { get; }
+
+    public int? LastYear { get; }
+
+    /// <summary>What the files read so far call a time step, in lower case: "year" unless they say otherwise.</summary>
+    public string TimeName => timeName ?? "year";
+
+    /// <summary>Whether a year lies from <c>first_year</c> to <c>last_year</c>. Series are cut already; raw tables are not.</summary>
+    public bool Includes(int year) => !(year < FirstYear || year > LastYear);
+
+    /// <summary>The catch of each fishery, 0 or more. All cover the same years, without a gap.</summary>
+    public IReadOnlyList<Series> Catches(bool required = true)
+    {
+        var catches = Read(SeriesKind.Catch, required);
+        if (!Section.Has("catch"))
+        {
+            return [];
+        }
+
+        var fillWithZero = Section.Choice("missing_catch", ["error", "zero"], "error") == "zero";
+        if (catches.Count == 0)
+        {
+            return [];
+        }
+
+        var first = catches.Min(series => series.Years[0]);
+        int[] years = [.. Enumerable.Range(first, catches.Max(series => series.Years[^1]) - first + 1)];
+        if (fillWithZero)
+        {
+            return catches.ConvertAll(series => FillWithZero(series, years));
+        }
+
+        var incomplete = catches.FindAll(series => series.Years.Length < years.Length);
+        incomplete.ForEach(series => ReportGaps(series, years[0], years[^1]));
+        return incomplete.Count > 0 ? [] : catches;
+    }
+
+    /// <summary>The catch of all fisheries together, which is required.</summary>
+    public Series? TotalCatch() => Catches() switch
+    {
+        [] => null,
+        [var only] => only,
+        var all => all[0] with { Name = "catch", Values = [.. all[0].Years.Select((_, i) => all.Sum(series => series.Values[i]))] },
+    };
+
+    /// <summary>The effort of each fishery, 0 or more. Years may be missing.</summary>
+    public IReadOnlyList<Series> Efforts(bool required = false) => Read(SeriesKind.Effort, required);
+
+    /// <summary>The indices of abundance, with their standard errors if <c>index_se</c> is given.</summary>
+    public IReadOnlyList<IndexSeries> Indices(bool required = true)
+    {
+        var indices = Read(SeriesKind.Index, required);
+        if (!Section.Has("index_se"))
+        {
+            return indices.ConvertAll(index => new IndexSeries(index, null));
+        }
+
+        if (!Section.Has("index"))
+        {
+            Section.Problem("index_se", "data.index_se is given without data.index; add the index or remove this");
+            return [];
+        }
+
+        var errors = Read(SeriesKind.IndexError, required: true);
+        List<IndexSeries> paired = [];
+        if (indices.Count > 0 && errors.Count > 0)
+        {
+            file.Attempt(() => paired = IndexErrors.Attach(file, Section.LocationOf("index_se"), indices, errors));
+        }
+
+        return paired;
+    }
+
+    /// <summary>One series, from a column that bears one of the names or else the only column of values.</summary>
+    public Series? Single(string key, string[] columnNames, bool required = false, bool positive = true)
+    {
+        var series = Read(new SeriesKind(key, columnNames, positive ? ValueRange.Positive : ValueRange.Any), required);
+        if (series.Count > 1)
+        {
+            Section.Problem(key, $"data.{key} has the series {string.Join(", ", series.Select(one => one.Name))}; give only one");
+        }
+
+        return series.Count == 1 ? series[0] : null;
+    }
+
+    /// <summary>Every series under a key, for a kind that has no method of its own.</summary>
+    public List<Series> Read(SeriesKind kind, bool required)
+    {
+        var known = file.Problems.Count;
+        var series = Sources(kind.Key, required).SelectMany(source => new SeriesReader(file, this, source, kind).Read()).ToList();
+        foreach (var same in series.GroupBy(one => Input.Table.Normalise(one.Name)).Where(same => same.Count() > 1))
+        {
+            Section.Problem(
+                kind.Key,
+                $"data.{kind.Key} has series of the same name ({string.Join(", ", same.Select(one => one.Name))}); " +
+                "spell one series one way, and give different ones their own names, as { file = \"...\", name = \"...\" }");
+        }
+
+        if (file.Problems.Count > known || !Section.Has(kind.Key))
+        {
+            return [];
+        }
+
+        var span = FirstYear is null && LastYear is null ? "" : " within first_year and last_year";
+        if (series.TrueForAll(one => one.Years.Length == 0))
+        {
+            Section.Problem(kind.Key, $"data.{kind.Key} has no values{span}; name a file and a column that have some");
+            return [];
+        }
+
+        foreach (var empty in series.Where(one => one.Years.Length == 0))
+        {
+            file.Note($"The series {empty.Name} of {kind.Key} has no values{span}, and is left out.");
+        }
+
+        return series.FindAll(one => one.Years.Length > 0);
+    }
+
+    /// <summary>The whole of one file, for data that are not a series. The caller applies <see cref="Includes"/>.</summary>
+    public Table? Table(string key, bool required = false)
+    {
+        var sources = Sources(key, required);
+        Table? table = null;
+        if (sources.Count > 1 || (sources.Count == 0 && Section.IsList(key)))
+        {
+            Section.Problem(key, $"data.{key} is a list; name one file that holds all the rows");
+            sources.ToList().ForEach(source => source.Skip());
+        }
+        else if (sources is [var source] && source.FilePath("file") is { } path)
+        {
+            file.Attempt(() => table = TableReader.Read(path, source.LocationOf("file"), file.Files));
+        }
+
+        if (table is not null)
+        {
+            file.MarkRead(table, Enumerable.Range(0, table.Header.Count));
+        }
+
+        return table;
+    }
+
+    /// <summary>The time column of a table: the one <paramref name="chosen"/> by the user, or else the one named as such.</summary>
+    /// <exception cref="InputException">There is none, there are several, or it counts weeks where another file counts years.</exception>
+    public int TimeColumn(Table table, int? chosen = null)
+    {
+        var column = chosen ?? table.Column(TimeNames) ?? throw new InputException(
+            table.HeaderLocation,
+            $"there is no time column among {string.Join(", ", table.Header)}; " +
+            $"start the file with a header that names one of {string.Join(", ", TimeNames)}");
+        var name = TimeNames.FirstOrDefault(known => table.Columns(known).Contains(column), table.Header[column].ToLowerInvariant());
+        name = name == "yr" ? "year" : name;
+        if ((timeName, name) is ("year", "week") or ("week", "year"))
+        {
+            throw new InputException(table.HeaderLocation, $"this file counts {name}s and another {timeName}s; use one time step in all");
+        }
+
+        timeName = timeName is "year" or "week" ? timeName : name;
+        return column;
+    }
+
+    /// <summary>Records a problem for a series' observations before the first year, and one for those after the last.</summary>
+    public void RequireWithin(Series series, int firstYear, int lastYear)
+    {
+        var points = series.Years.Zip(series.Where).Where(point => point.First < firstYear || point.First > lastYear);
+        foreach (var side in points.GroupBy(point => point.First < firstYear))
+        {
+            var years = Span(side.First().First, side.Last().First);
+            file.Problem(
+                side.First().Second,
+                $"{series.Name} has data for {years}, outside the model's {firstYear} to {lastYear}; " +
+                $"extend the catches, or set {(side.Key ? $"first_year = {firstYear}" : $"last_year = {lastYear}")} in [data]");
+        }
+    }
+
+    private static string Span(int first, int last) => first == last ? $"{first}" : $"{first} to {last}";
+
+    private static Series FillWithZero(Series series, int[] years)
+    {
+        var positions = Array.ConvertAll(years, year => Array.BinarySearch(series.Years, year));
+        return new Series(
+            series.Name,
+            years,
+            Array.ConvertAll(positions, i => i < 0 ? 0 : series.Values[i]),
+            Array.ConvertAll(positions, i => i < 0 ? new Location(series.Where[0].File) : series.Where[i]));
+    }
+
+    private void ReportGaps(Series series, int first, int last)
+    {
+        int[] edges = [first - 1, .. series.Years, last + 1];
+        for (var i = 0; i + 1 < edges.Length; i++)
+        {
+            if (edges[i + 1] - edges[i] > 1)
+            {
+                file.Problem(
+                    series.Where[Math.Min(i, series.Where.Length - 1)],
+                    $"{series.Name} has no value for {Span(edges[i] + 1, edges[i + 1] - 1)}; every {TimeName} needs a catch, so give " +
+                    "an estimate or 0, or set missing_catch = \"zero\" in [data] if nothing was caught");
+            }
+        }
+    }
+
+    private int? OptionalYear(string key)
+    {
+        var known = file.Problems.Count;
+        int? year = Section.Has(key) ? Section.Integer(key, int.MinValue, int.MaxValue) : null;
+        return file.Problems.Count == known ? year : null;
+    }
+
+    private IReadOnlyList<Section> Sources(string key, bool required)
+    {
+        if (!Section.Has(key) && required)
+        {
+            Section.Missing(key, $"the path of its file in [data], as {key} = \"{key}.csv\"");
+        }
+
+        return Section.Entries(key, textKey: "file");
+    }
+}

@@ -1,0 +1,155 @@
+using BayesFish.Models.Data;
+
+namespace BayesFish.Models.Input;
+
+/// <summary>Reads the series of one entry of <c>[data]</c>: a file, with whatever the user said of its columns.</summary>
+internal sealed class SeriesReader(AssessmentFile file, DataSection data, Section source, SeriesKind kind)
+{
+    private static readonly string[] LabelNames = ["series", "fishery", "fleet", "gear"];
+
+    /// <summary>The series in the order of the file, some perhaps empty. Mistakes are recorded as problems.</summary>
+    public List<Series> Read()
+    {
+        var path = source.FilePath("file");
+        var column = OptionalText("column");
+        var columns = source.Texts("columns");
+        var (time, label, name) = (OptionalText("time"), OptionalText("by"), OptionalText("name"));
+        if (column is not null && columns is not null)
+        {
+            source.Problem("columns", $"{source.Name} has both column and columns; keep one");
+        }
+
+        var series = new List<Series>();
+        if (path is not null)
+        {
+            file.Attempt(() => series = Read(TableReader.Read(path, source.LocationOf("file"), file.Files), column, columns, time, label));
+        }
+
+        if (name is not null && series.Count > 1)
+        {
+            source.Problem("name", $"{source.Name} has one name for {series.Count} series; remove name, or choose one column");
+        }
+
+        return name is not null && series.Count == 1 ? [series[0] with { Name = name }] : series;
+    }
+
+    private List<Series> Read(Table table, string? columnName, string[]? columnNames, string? timeName, string? labelName)
+    {
+        var time = data.TimeColumn(table, timeName is null ? null : Named(table, "time", timeName));
+        var chosen = columnName is null ? columnNames?.Select(name => Named(table, "columns", name)).ToArray()
+            : [Named(table, "column", columnName)];
+        var label = labelName is null ? LabelColumn(table, chosen ?? []) : Named(table, "by", labelName);
+        var others = Enumerable.Range(0, table.Header.Count).Where(c => c != time && c != label && table.Header[c].Length > 0).ToArray();
+        var columns = chosen ?? kind.FindColumns(table, others);
+        if (columns.Except(others).ToArray() is [_, ..] taken)
+        {
+            throw new InputException(
+                source.LocationOf("file"), $"{table.NamesOf(taken)} labels the rows of {table.File}; choose a column of values");
+        }
+
+        file.MarkRead(table, [time, label ?? time, .. columns]);
+        var series = new List<Series>();
+        foreach (var (group, rows) in GroupRows(table, time, label))
+        {
+            foreach (var column in columns)
+            {
+                var name = label is null ? table.Header[column] : columns.Length == 1 ? group : $"{group} {table.Header[column]}";
+                series.Add(ReadColumn(table, rows, column, name));
+            }
+        }
+
+        return series;
+    }
+
+    private string? OptionalText(string key) => source.Has(key) ? NotBlank(key, source.Text(key)) : null;
+
+    private string? NotBlank(string key, string text)
+    {
+        if (!string.IsNullOrWhiteSpace(text))
+        {
+            return text;
+        }
+
+        // A value that is not text has been reported already, and left no record.
+        if (file.Used.ContainsKey(source.NameOf(key)))
+        {
+            source.Problem(key, $"{source.NameOf(key)} is blank; give a name or remove it");
+        }
+
+        return null;
+    }
+
+    private int Named(Table table, string key, string name)
+    {
+        var exact = table.Columns(name).Where(column => Table.Normalise(table.Header[column]) == Table.Normalise(name)).ToArray();
+        return (exact.Length == 1 ? exact[0] : table.Column(name)) ?? throw new InputException(
+            source.LocationOf(key), $"{table.File} has no column {name}; {Spelling.Advice(name, table.Header)}");
+    }
+
+    private int? LabelColumn(Table table, int[] valueColumns) => table.Columns(LabelNames).Except(valueColumns).ToArray() switch
+    {
+        [] => null,
+        [var column] => column,
+        var several => throw new InputException(
+            table.HeaderLocation,
+            $"any of {table.NamesOf(several)} could name the series; choose with {kind.Key} = {{ file = \"...\", by = \"...\" }}"),
+    };
+
+    /// <summary>The rows within the assessment's span, by label and then by year.</summary>
+    private OrderedDictionary<string, SortedDictionary<int, TableRow>> GroupRows(Table table, int time, int? label)
+    {
+        var groups = new OrderedDictionary<string, SortedDictionary<int, TableRow>>();
+        foreach (var row in table.Rows)
+        {
+            var year = 0;
+            if (!file.Attempt(() => year = table.Integer(row, time)))
+            {
+                continue;
+            }
+
+            var group = label is null ? "" : row.Cells[label.Value];
+            if (label is not null && group.Length == 0)
+            {
+                file.Problem(table.LocationOf(row), $"{table.Header[label.Value]} is blank; name the series on every row");
+                continue;
+            }
+
+            groups.TryAdd(group, []);
+            if (data.Includes(year) && !groups[group].TryAdd(year, row))
+            {
+                var remedy = label is null ? "keep one row, or label them in a column named series" : $"keep one row for {group}";
+                file.Problem(table.LocationOf(row), $"{table.Header[time]} {year} is also on line {groups[group][year].Line}; {remedy}");
+            }
+        }
+
+        return groups;
+    }
+
+    private Series ReadColumn(Table table, SortedDictionary<int, TableRow> rows, int column, string name)
+    {
+        var points = new List<(int Year, double Value, Location Where)>();
+        foreach (var (year, row) in rows)
+        {
+            double? cell = null;
+            if (!file.Attempt(() => cell = table.Number(row, column)) || cell is not { } value)
+            {
+                continue;
+            }
+
+            var remedy = kind.Range switch
+            {
+                ValueRange.Positive when value <= 0 => "use a number above 0, or write NA to leave it out",
+                ValueRange.NotNegative when value < 0 => "use a number that is 0 or more",
+                _ => null,
+            };
+            if (remedy is not null)
+            {
+                file.Problem(table.LocationOf(row), $"{name} for {year} is {row.Cells[column]}; {remedy}");
+            }
+
+            points.Add((year, value, table.LocationOf(row)));
+        }
+
+        return new Series(name, [.. points.Select(p => p.Year)], [.. points.Select(p => p.Value)], [.. points.Select(p => p.Where)]);
+    }
+}

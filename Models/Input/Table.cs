@@ -1,0 +1,54 @@
+using System.Text.RegularExpressions;
+
+namespace BayesFish.Models.Input;
+
+/// <summary>A row of a table: its line in the file, and one trimmed cell for each column.</summary>
+internal sealed record TableRow(int Line, string[] Cells);
+
+/// <summary>A data file as text cells under a header. Column names are distinct; only the first may be empty.</summary>
+/// <remarks>Methods throw <see cref="InputException"/>; call them within <see cref="AssessmentFile.Attempt"/> to gather mistakes.</remarks>
+internal sealed partial record Table(string File, int HeaderLine, IReadOnlyList<string> Header, IReadOnlyList<TableRow> Rows)
+{
+    public Location HeaderLocation => new(File, HeaderLine);
+
+    /// <summary>A column name in the form that is compared: lower case, with spaces as underscores.</summary>
+    public static string Normalise(string name) => name.Trim().ToLowerInvariant().Replace(' ', '_');
+
+    public Location LocationOf(TableRow row) => new(File, row.Line);
+
+    /// <summary>The columns that bear any of the names, in any letter case, with or without a unit in brackets after it.</summary>
+    public int[] Columns(params IEnumerable<string> names)
+    {
+        var wanted = names.Select(Normalise).ToHashSet();
+        bool Matches(string name) => wanted.Contains(Normalise(name)) || wanted.Contains(Normalise(Unit().Replace(name, "")));
+        return [.. Enumerable.Range(0, Header.Count).Where(column => Matches(Header[column]))];
+    }
+
+    /// <summary>The one column that bears any of the names, or null if none does. Several are an error.</summary>
+    public int? Column(params string[] names) => Columns(names) switch
+    {
+        [] => null,
+        [var column] => column,
+        var several => throw new InputException(HeaderLocation, $"any of {NamesOf(several)} could be the {names[0]}; rename all but one"),
+    };
+
+    public string NamesOf(IEnumerable<int> columns) => string.Join(", ", columns.Select(column => Header[column]));
+
+    /// <summary>The finite number in a cell, or null if it is missing.</summary>
+    public double? Number(TableRow row, int column) => CellParser.Number(row.Cells[column], Header[column], LocationOf(row));
+
+    /// <summary>The whole number in a cell, which must not be missing.</summary>
+    public int Integer(TableRow row, int column)
+    {
+        if (Number(row, column) is { } number && double.IsInteger(number) && Math.Abs(number) < 1e6)
+        {
+            return (int)number;
+        }
+
+        var found = row.Cells[column].Length == 0 ? "blank" : row.Cells[column];
+        throw new InputException(LocationOf(row), $"{Header[column]} is {found}; use a whole number of up to six digits");
+    }
+
+    [GeneratedRegex(@"\s*[(\[][^()\[\]]*[)\]]$")]
+    private static partial Regex Unit();
+}
