@@ -1,0 +1,24 @@
+using System.Globalization;
+
+namespace BayesFish.Diagnostics.Output;
+
+/// <summary>The cells and rows of a CSV file (RFC 4180).</summary>
+internal static class Csv
+{
+    /// <summary>A text cell, quoted if need be. Text that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
+    public static string Cell(string text)
+    {
+        if (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..])
+        {
+            text = "'" + text;
+        }
+
+        return text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
+
+    /// <summary>A numeric cell that reads back as the same double; empty for NaN.</summary>
+    public static string Number(double value) => double.IsNaN(value) ? "" : value.ToString("R", CultureInfo.InvariantCulture);
+
+    /// <summary>Joins cells made by <see cref="Cell"/> and <see cref="Number"/>. Adds neither quotes nor a line ending.</summary>
+    public static string Row(params IEnumerable<string> cells) => string.Join(',', cells);
+}

@@ -1,0 +1,24 @@
+using System.Text.RegularExpressions;
+
+namespace BayesFish.Diagnostics.Output;
+
+/// <summary>File names made from labels that users chose.</summary>
+internal static partial class FileNames
+{
+    // At three bytes a character, this leaves room for a suffix within the usual limit of 255 bytes.
+    private const int MaxLength = 80;
+
+    /// <summary>One path segment, valid on Windows, macOS and Linux. Different names can give the same result.</summary>
+    public static string Safe(string name)
+    {
+        var safe = Unsafe().Replace(name, "-").Trim('-', '.');
+        safe = safe[..Math.Min(safe.Length, MaxLength)].TrimEnd('-', '.');
+        return safe.Length == 0 ? "unnamed" : WindowsDevice().IsMatch(safe) ? "_" + safe : safe;
+    }
+
+    [GeneratedRegex(@"[^\p{L}\p{Nd}_=.-]+|\.{2,}")]
+    private static partial Regex Unsafe();
+
+    [GeneratedRegex(@"^(con|prn|aux|nul|com\d|lpt\d)(\.|$)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex WindowsDevice();
+}
