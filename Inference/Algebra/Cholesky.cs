@@ -1,0 +1,126 @@
+using System.Runtime.CompilerServices;
+
+namespace BayesFish.Inference.Algebra;
+
+/// <summary>The factor L of a positive definite matrix A = LL'.</summary>
+/// <remarks>MathNet's has no banded form, and throws on the indefinite matrices that an optimiser meets at every other step.</remarks>
+internal sealed class Cholesky
+{
+    // Only the lower band of this storage means anything.
+    private readonly SymmetricMatrix lower;
+
+    private Cholesky(SymmetricMatrix lower) => this.lower = lower;
+
+    public int Size => lower.Size;
+
+    /// <summary>ln det A.</summary>
+    public double LogDeterminant => 2 * Enumerable.Range(0, Size).Sum(i => Math.Log(lower[i, i]));
+
+    /// <summary>An element of L.</summary>
+    public double this[int i, int j] => j > i ? 0 : lower[i, j];
+
+    /// <summary>The factor, or null if the matrix is not finite and positive definite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Cholesky? Of(SymmetricMatrix matrix)
+    {
+        var lower = new SymmetricMatrix(matrix.Size, matrix.Bandwidth);
+        for (var i = 0; i < matrix.Size; i++)
+        {
+            var source = matrix.Row(i);
+            var row = lower.Row(i);
+            for (var k = 0; k < row.Length; k++)
+            {
+                var other = lower.Row(lower.First(i) + k);
+                var rest = source[k] - Vectors.Dot(row[..k], other[^(k + 1)..]);
+                row[k] = k < row.Length - 1 ? rest / other[^1] : Math.Sqrt(rest);
+            }
+
+            if (!(row[^1] > 0 && double.IsFinite(row[^1])))
+            {
+                return null;
+            }
+        }
+
+        return new Cholesky(lower);
+    }
+
+    /// <summary>The factor after the diagonal has been inflated just enough, or null if the matrix is not finite.</summary>
+    /// <param name="matrix">Any symmetric matrix.</param>
+    /// <param name="damping">The relative inflation that was needed: 0 for a positive definite matrix.</param>
+    public static Cholesky? Damped(SymmetricMatrix matrix, out double damping)
+    {
+        damping = 0;
+        var factor = Of(matrix);
+        for (var trial = 1e-8; factor is null && trial < 1e20 && matrix.IsFinite; trial *= 10)
+        {
+            // Twice what first suffices keeps the result clear of singular.
+            SymmetricMatrix Inflated(double by) => matrix.WithRidge(i => by * Math.Max(Math.Abs(matrix[i, i]), 1e-10));
+            damping = 2 * trial;
+            factor = Of(Inflated(trial)) is null ? null : Of(Inflated(damping));
+        }
+
+        return factor;
+    }
+
+    /// <summary>A⁻¹b.</summary>
+    public double[] Solve(ReadOnlySpan<double> b) => SolveUpper(SolveLower(b));
+
+    /// <summary>L⁻¹b.</summary>
+    public double[] SolveLower(ReadOnlySpan<double> b)
+    {
+        var x = b.ToArray();
+        for (var i = 0; i < Size; i++)
+        {
+            var row = lower.Row(i);
+            x[i] = (x[i] - Vectors.Dot(row[..^1], x.AsSpan(lower.First(i)))) / row[^1];
+        }
+
+        return x;
+    }
+
+    /// <summary>L'⁻¹b, which turns standard normal numbers into a draw with precision A.</summary>
+    public double[] SolveUpper(ReadOnlySpan<double> b)
+    {
+        var x = b.ToArray();
+        for (var i = Size - 1; i >= 0; i--)
+        {
+            var row = lower.Row(i);
+            x[i] /= row[^1];
+            if (x[i] != 0)
+            {
+                Vectors.AddScaled(x.AsSpan(lower.First(i)..i), -x[i], row);
+            }
+        }
+
+        return x;
+    }
+
+    /// <summary>The elements of A⁻¹ that lie within the band of A: all of them for a dense matrix.</summary>
+    /// <remarks>A banded matrix takes the recursion of Takahashi, Fagan and Chin (1973), linear in its size.</remarks>
+    public SymmetricMatrix Inverse()
+    {
+        if (lower.Bandwidth == Size - 1)
+        {
+            double[][] columns = [.. Enumerable.Range(0, Size).Select(j => Solve(Vectors.Unit(Size, j)))];
+            return SymmetricMatrix.From(Size, (i, j) => columns[i][j]);
+        }
+
+        var inverse = new SymmetricMatrix(Size, lower.Bandwidth);
+        for (var j = Size - 1; j >= 0; j--)
+        {
+            var last = Math.Min(Size - 1, j + lower.Bandwidth);
+            for (var i = last; i >= j; i--)
+            {
+                var sum = i == j ? 1 / lower[j, j] : 0;
+                for (var k = j + 1; k <= last; k++)
+                {
+                    sum -= lower[k, j] * inverse[i, k];
+                }
+
+                inverse[i, j] = sum / lower[j, j];
+            }
+        }
+
+        return inverse;
+    }
+}

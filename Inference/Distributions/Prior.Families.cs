@@ -1,0 +1,151 @@
+using BayesFish.Inference.Tensors;
+using MathNet.Numerics;
+using static BayesFish.Inference.Tensors.TensorMath;
+using Laws = MathNet.Numerics.Distributions;
+
+namespace BayesFish.Inference.Distributions;
+
+internal abstract partial record Prior
+{
+    public static Prior Fixed(double value) => new PointMass(Finite(value));
+
+    public static Prior Normal(double mean, double sd) =>
+        new LocationScale("normal", Finite(mean), Positive(sd), new(IsLogScale: false), [("mean", mean), ("sd", sd)]);
+
+    public static Prior LogNormal(double median, double logSd) =>
+        new LocationScale("lognormal", Math.Log(Positive(median)), Positive(logSd), new(true), [("median", median), ("sdlog", logSd)])
+        {
+            Lower = 0,
+        };
+
+    public static Prior HalfNormal(double sd) =>
+        new LocationScale("half-normal", 0, Positive(sd), new(IsLogScale: false), [("sd", sd)]) { Lower = 0 };
+
+    public static Prior StudentT(double degreesOfFreedom, double location, double scale) => new LocationScale(
+        "student-t",
+        Finite(location),
+        Positive(scale),
+        new(IsLogScale: false, Positive(degreesOfFreedom)),
+        [("df", degreesOfFreedom), ("location", location), ("scale", scale)]);
+
+    public static Prior Uniform(double lower = double.NegativeInfinity, double upper = double.PositiveInfinity) =>
+        new Flat(OfLogarithm: false).Within(lower, upper);
+
+    public static Prior LogUniform(double lower = 0, double upper = double.PositiveInfinity) =>
+        new Flat(OfLogarithm: true) { Lower = 0 }.Within(lower, upper);
+
+    /// <summary>A beta density, stretched from the unit interval to the one given.</summary>
+    public static Prior Beta(double alpha, double beta, double from = 0, double to = 1) =>
+        new BetaPrior(Positive(alpha), Positive(beta), Finite(from), Positive(to - from)) { Lower = from, Upper = to };
+
+    public static Prior Gamma(double shape, double rate) => new GammaPrior(Positive(shape), Positive(rate)) { Lower = 0 };
+
+    public static Prior InverseGamma(double shape, double scale) => new InverseGammaPrior(Positive(shape), Positive(scale)) { Lower = 0 };
+
+    private static double Finite(double value) =>
+        double.IsFinite(value) ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "A prior needs finite arguments.");
+
+    private static double Positive(double value) =>
+        Finite(value) > 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "This argument must be positive.");
+
+    private static double GammaCdf(double shape, double x) =>
+        x <= 0 ? 0 : double.IsPositiveInfinity(x) ? 1 : SpecialFunctions.GammaLowerRegularized(shape, x);
+
+    private sealed record PointMass(double Value) : Prior
+    {
+        public override double? FixedValue => Value;
+
+        public override string Family => "fixed";
+
+        public override IReadOnlyList<(string, double)> Arguments => [("value", Value)];
+
+        protected override Tensor LogDensityOnOwnScale(Tensor x) => 0;
+
+        protected override double CdfOnOwnScale(double x) => x > Value || (x == Value && x > Lower) ? 1 : 0;
+
+        protected override double QuantileOnOwnScale(double p) => Value;
+    }
+
+    private sealed record LocationScale(string Name, double Centre, double Scale, ErrorLaw Law, (string, double)[] Named) : Prior
+    {
+        public override bool IsLogScale => Law.IsLogScale;
+
+        public override string Family => Name;
+
+        public override IReadOnlyList<(string, double)> Arguments => Named;
+
+        protected override double TypicalDistance => Scale;
+
+        protected override Tensor LogDensityOnOwnScale(Tensor x) => Law.LogDensity((x - Centre) / Scale) - Math.Log(Scale);
+
+        protected override double CdfOnOwnScale(double x) => double.IsFinite(x) ? Law.Cdf((x - Centre) / Scale) : x > 0 ? 1 : 0;
+
+        protected override double QuantileOnOwnScale(double p) => Centre + Scale * Law.Quantile(p);
+    }
+
+    private sealed record Flat(bool OfLogarithm) : Prior
+    {
+        public override bool IsLogScale => OfLogarithm;
+
+        public override bool IsProper => double.IsFinite(Width);
+
+        public override string Family => OfLogarithm ? "log-uniform" : "uniform";
+
+        public override IReadOnlyList<(string, double)> Arguments => [];
+
+        private double Width => ToOwnScale(Upper) - ToOwnScale(Lower);
+
+        protected override Tensor LogDensityOnOwnScale(Tensor x) => IsProper ? -Math.Log(Width) : 0;
+
+        protected override double CdfOnOwnScale(double x) => (x - ToOwnScale(Lower)) / Width;
+
+        protected override double QuantileOnOwnScale(double p) => ToOwnScale(Lower) + p * Width;
+    }
+
+    private sealed record BetaPrior(double A, double B, double From, double Width) : Prior
+    {
+        public override string Family => "beta";
+
+        public override IReadOnlyList<(string, double)> Arguments =>
+            From == 0 && Width == 1 ? [("alpha", A), ("beta", B)] : [("alpha", A), ("beta", B), ("from", From), ("to", From + Width)];
+
+        protected override Tensor LogDensityOnOwnScale(Tensor x)
+        {
+            var unit = (x - From) / Width;
+            return (A == 1 ? 0 : (A - 1) * Log(unit)) + (B == 1 ? 0 : (B - 1) * Log(1 - unit))
+                - SpecialFunctions.BetaLn(A, B) - Math.Log(Width);
+        }
+
+        protected override double CdfOnOwnScale(double x) => Laws.Beta.CDF(A, B, (x - From) / Width);
+
+        protected override double QuantileOnOwnScale(double p) => From + Width * Laws.Beta.InvCDF(A, B, p);
+    }
+
+    private sealed record GammaPrior(double Shape, double Rate) : Prior
+    {
+        public override string Family => "gamma";
+
+        public override IReadOnlyList<(string, double)> Arguments => [("shape", Shape), ("rate", Rate)];
+
+        protected override Tensor LogDensityOnOwnScale(Tensor x) =>
+            Shape * Math.Log(Rate) - SpecialFunctions.GammaLn(Shape) + (Shape - 1) * Log(x) - Rate * x;
+
+        protected override double CdfOnOwnScale(double x) => GammaCdf(Shape, Rate * x);
+
+        protected override double QuantileOnOwnScale(double p) => Laws.Gamma.InvCDF(Shape, Rate, p);
+    }
+
+    private sealed record InverseGammaPrior(double Shape, double Scale) : Prior
+    {
+        public override string Family => "inverse-gamma";
+
+        public override IReadOnlyList<(string, double)> Arguments => [("shape", Shape), ("scale", Scale)];
+
+        protected override Tensor LogDensityOnOwnScale(Tensor x) =>
+            Shape * Math.Log(Scale) - SpecialFunctions.GammaLn(Shape) - (Shape + 1) * Log(x) - Scale / x;
+
+        protected override double CdfOnOwnScale(double x) => 1 - GammaCdf(Shape, Scale / x);
+
+        protected override double QuantileOnOwnScale(double p) => 1 / Laws.Gamma.InvCDF(Shape, Scale, 1 - p);
+    }
+}

@@ -1,0 +1,107 @@
+using System.Globalization;
+using BayesFish.Inference.Tensors;
+using static BayesFish.Inference.Tensors.TensorMath;
+
+namespace BayesFish.Inference.Distributions;
+
+/// <summary>What is believed of a parameter before the data: a fixed value, or a density cut to optional bounds.</summary>
+/// <remarks>
+/// Each prior is a density on its own scale, on which the mode is found: the logarithm for a lognormal or log-uniform prior,
+/// and the value itself for the rest. Members take and give natural values unless they say otherwise.
+/// </remarks>
+internal abstract partial record Prior
+{
+    public double Lower { get; private init; } = double.NegativeInfinity;
+
+    public double Upper { get; private init; } = double.PositiveInfinity;
+
+    /// <summary>The value of a parameter that is not estimated.</summary>
+    public virtual double? FixedValue => null;
+
+    public virtual bool IsLogScale => false;
+
+    /// <summary>False for a flat prior without two bounds, which has no quantiles and gives no evidence.</summary>
+    public virtual bool IsProper => true;
+
+    /// <summary>The name in an assessment file.</summary>
+    public abstract string Family { get; }
+
+    /// <summary>The arguments by their names in an assessment file.</summary>
+    public abstract IReadOnlyList<(string Name, double Value)> Arguments { get; }
+
+    /// <summary>The share of the uncut density that lies between the bounds.</summary>
+    public double Mass => IsProper ? CdfOnOwnScale(ToOwnScale(Upper)) - CdfOnOwnScale(ToOwnScale(Lower)) : 1;
+
+    /// <summary>From the real line to the prior's own scale.</summary>
+    public Transform Transform => new(ToOwnScale(Lower), ToOwnScale(Upper), IsLogScale ? 1 : TypicalDistance);
+
+    protected virtual double TypicalDistance => 1;
+
+    /// <summary>A fixed value lends itself wherever a prior is wanted.</summary>
+    public static implicit operator Prior(double value) => Fixed(value);
+
+    /// <summary>This prior cut to an interval, and scaled to integrate to 1 again.</summary>
+    public Prior Within(double lower = double.NegativeInfinity, double upper = double.PositiveInfinity)
+    {
+        var cut = this with { Lower = Math.Max(Lower, lower), Upper = Math.Min(Upper, upper) };
+        var possible = FixedValue is { } value ? lower <= value && value <= upper : cut.Lower < cut.Upper && cut.Mass > 0;
+        return possible ? cut : throw new ArgumentException(FormattableString.Invariant($"{this} has nothing from {lower} to {upper}."));
+    }
+
+    public double ToOwnScale(double value) => IsLogScale ? Math.Log(value) : value;
+
+    public Tensor FromOwnScale(Tensor value) => IsLogScale ? Exp(value) : value;
+
+    /// <summary>The log density on the prior's own scale, for values between the bounds.</summary>
+    public Tensor LogDensity(Tensor value) =>
+        (LogDensityOnOwnScale(IsLogScale ? Log(value) : value) - Math.Log(Mass)).Broadcast(value.Length);
+
+    /// <summary>The density of the natural value, for drawing.</summary>
+    public double Density(double value) =>
+        value <= Lower || value >= Upper ? 0 : Math.Exp(LogDensity(value).Value) / (IsLogScale ? value : 1);
+
+    /// <summary>NaN for an improper prior.</summary>
+    public double Quantile(double probability)
+    {
+        if (!IsProper)
+        {
+            return double.NaN;
+        }
+
+        var value = QuantileOnOwnScale(CdfOnOwnScale(ToOwnScale(Lower)) + probability * Mass);
+        return Math.Clamp(IsLogScale ? Math.Exp(value) : value, Lower, Upper);
+    }
+
+    public double Draw(Random random) => Quantile(Math.Clamp(random.NextDouble(), 1e-12, 1 - 1e-12));
+
+    /// <summary>Where a search starts on the real line: at the guess, unless there is none or the prior all but excludes it.</summary>
+    public double FreeStart(double? guess)
+    {
+        var value = guess > Lower && guess < Upper ? guess.Value : double.NaN;
+        if (IsProper)
+        {
+            value = double.IsNaN(value) ? Quantile(0.5) : Math.Clamp(value, Quantile(1e-4), Quantile(1 - 1e-4));
+        }
+
+        var free = Transform.Unconstrain(ToOwnScale(value));
+        return double.IsFinite(free) ? free : 0;
+    }
+
+    public sealed override string ToString()
+    {
+        static string Text(double value) => value.ToString("G7", CultureInfo.InvariantCulture);
+        if (FixedValue is { } fixedValue)
+        {
+            return $"fixed at {Text(fixedValue)}";
+        }
+
+        (string Name, double Value)[] shown = [.. Arguments, ("lower", Lower), ("upper", Upper)];
+        return $"{Family}({string.Join(", ", shown.Where(a => double.IsFinite(a.Value)).Select(a => $"{a.Name} = {Text(a.Value)}"))})";
+    }
+
+    protected abstract Tensor LogDensityOnOwnScale(Tensor x);
+
+    protected abstract double CdfOnOwnScale(double x);
+
+    protected abstract double QuantileOnOwnScale(double p);
+}

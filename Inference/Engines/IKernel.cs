@@ -1,0 +1,75 @@
+namespace BayesFish.Inference.Engines;
+
+/// <summary>A function ready to run at several points at once, one in each lane.</summary>
+/// <remarks>Element i of lane l is at <c>i * Lanes + l</c>. A kernel owns its memory, so each thread needs its own.</remarks>
+internal interface IKernel
+{
+    int Lanes { get; }
+
+    /// <summary>Written by the caller, and left as they are by <see cref="Run"/>.</summary>
+    Span<double> Inputs { get; }
+
+    ReadOnlySpan<double> Outputs { get; }
+
+    void Run();
+}
+
+/// <summary>Moves points between plain arrays and a kernel's lanes.</summary>
+internal static class KernelLanes
+{
+    public static void Write(this IKernel kernel, int lane, ReadOnlySpan<double> values, int offset = 0)
+    {
+        var inputs = kernel.Inputs;
+        var lanes = kernel.Lanes;
+        for (var i = 0; i < values.Length; i++)
+        {
+            inputs[(offset + i) * lanes + lane] = values[i];
+        }
+    }
+
+    /// <summary>Puts the same values in every lane.</summary>
+    public static void WriteAll(this IKernel kernel, ReadOnlySpan<double> values)
+    {
+        var inputs = kernel.Inputs;
+        var lanes = kernel.Lanes;
+        for (var i = 0; i < values.Length; i++)
+        {
+            inputs.Slice(i * lanes, lanes).Fill(values[i]);
+        }
+    }
+
+    public static void Read(this IKernel kernel, int lane, Span<double> values, int offset = 0)
+    {
+        var outputs = kernel.Outputs;
+        var lanes = kernel.Lanes;
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = outputs[(offset + i) * lanes + lane];
+        }
+    }
+
+    /// <summary>The outputs for each row of inputs.</summary>
+    /// <param name="kernel">The kernel to run.</param>
+    /// <param name="rows">The inputs that differ between rows.</param>
+    /// <param name="shared">Inputs that come first and are the same for all rows.</param>
+    public static double[][] Map(this IKernel kernel, IReadOnlyList<double[]> rows, ReadOnlySpan<double> shared = default)
+    {
+        kernel.WriteAll(shared);
+        var results = new double[rows.Count][];
+        for (var first = 0; first < rows.Count; first += kernel.Lanes)
+        {
+            for (var lane = 0; lane < kernel.Lanes; lane++)
+            {
+                kernel.Write(lane, rows[Math.Min(first + lane, rows.Count - 1)], shared.Length);
+            }
+
+            kernel.Run();
+            for (var lane = 0; lane < kernel.Lanes && first + lane < rows.Count; lane++)
+            {
+                kernel.Read(lane, results[first + lane] = new double[kernel.Outputs.Length / kernel.Lanes]);
+            }
+        }
+
+        return results;
+    }
+}

@@ -1,0 +1,122 @@
+using System.Runtime.Intrinsics;
+
+namespace BayesFish.Inference.Engines;
+
+/// <summary>Arithmetic on a hardware vector of doubles, so that code can be written once for every width.</summary>
+internal interface ISimd<TVector>
+    where TVector : unmanaged
+{
+    static abstract TVector Broadcast(double value);
+
+    static abstract TVector Add(TVector a, TVector b);
+
+    static abstract TVector Subtract(TVector a, TVector b);
+
+    static abstract TVector Multiply(TVector a, TVector b);
+
+    static abstract TVector Divide(TVector a, TVector b);
+
+    static abstract TVector Negate(TVector a);
+
+    /// <summary>a × b + c, fused where the processor can.</summary>
+    static abstract TVector MultiplyAdd(TVector a, TVector b, TVector c);
+
+    static abstract TVector Sqrt(TVector a);
+
+    static abstract TVector Exp(TVector a);
+
+    static abstract TVector Log(TVector a);
+
+    static abstract TVector IfPositive(TVector test, TVector a, TVector b);
+}
+
+/// <summary>Facts about this processor.</summary>
+internal static class Simd
+{
+    /// <summary>Doubles in the widest fast vector: 8 with AVX-512, 4 with AVX2, else 2 (Arm and SSE).</summary>
+    public static int Widest => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
+}
+
+/// <summary>Vectors of two doubles.</summary>
+internal readonly struct Simd128 : ISimd<Vector128<double>>
+{
+    public static Vector128<double> Broadcast(double value) => Vector128.Create(value);
+
+    public static Vector128<double> Add(Vector128<double> a, Vector128<double> b) => a + b;
+
+    public static Vector128<double> Subtract(Vector128<double> a, Vector128<double> b) => a - b;
+
+    public static Vector128<double> Multiply(Vector128<double> a, Vector128<double> b) => a * b;
+
+    public static Vector128<double> Divide(Vector128<double> a, Vector128<double> b) => a / b;
+
+    public static Vector128<double> Negate(Vector128<double> a) => -a;
+
+    public static Vector128<double> MultiplyAdd(Vector128<double> a, Vector128<double> b, Vector128<double> c) =>
+        Vector128.MultiplyAddEstimate(a, b, c);
+
+    public static Vector128<double> Sqrt(Vector128<double> a) => Vector128.Sqrt(a);
+
+    public static Vector128<double> Exp(Vector128<double> a) => Vector128.Exp(a);
+
+    public static Vector128<double> Log(Vector128<double> a) => Vector128.Log(a);
+
+    public static Vector128<double> IfPositive(Vector128<double> test, Vector128<double> a, Vector128<double> b) =>
+        Vector128.ConditionalSelect(Vector128.GreaterThan(test, Vector128<double>.Zero), a, b);
+}
+
+/// <summary>Vectors of four doubles.</summary>
+internal readonly struct Simd256 : ISimd<Vector256<double>>
+{
+    public static Vector256<double> Broadcast(double value) => Vector256.Create(value);
+
+    public static Vector256<double> Add(Vector256<double> a, Vector256<double> b) => a + b;
+
+    public static Vector256<double> Subtract(Vector256<double> a, Vector256<double> b) => a - b;
+
+    public static Vector256<double> Multiply(Vector256<double> a, Vector256<double> b) => a * b;
+
+    public static Vector256<double> Divide(Vector256<double> a, Vector256<double> b) => a / b;
+
+    public static Vector256<double> Negate(Vector256<double> a) => -a;
+
+    public static Vector256<double> MultiplyAdd(Vector256<double> a, Vector256<double> b, Vector256<double> c) =>
+        Vector256.MultiplyAddEstimate(a, b, c);
+
+    public static Vector256<double> Sqrt(Vector256<double> a) => Vector256.Sqrt(a);
+
+    public static Vector256<double> Exp(Vector256<double> a) => Vector256.Exp(a);
+
+    public static Vector256<double> Log(Vector256<double> a) => Vector256.Log(a);
+
+    public static Vector256<double> IfPositive(Vector256<double> test, Vector256<double> a, Vector256<double> b) =>
+        Vector256.ConditionalSelect(Vector256.GreaterThan(test, Vector256<double>.Zero), a, b);
+}
+
+/// <summary>Vectors of eight doubles.</summary>
+internal readonly struct Simd512 : ISimd<Vector512<double>>
+{
+    public static Vector512<double> Broadcast(double value) => Vector512.Create(value);
+
+    public static Vector512<double> Add(Vector512<double> a, Vector512<double> b) => a + b;
+
+    public static Vector512<double> Subtract(Vector512<double> a, Vector512<double> b) => a - b;
+
+    public static Vector512<double> Multiply(Vector512<double> a, Vector512<double> b) => a * b;
+
+    public static Vector512<double> Divide(Vector512<double> a, Vector512<double> b) => a / b;
+
+    public static Vector512<double> Negate(Vector512<double> a) => -a;
+
+    public static Vector512<double> MultiplyAdd(Vector512<double> a, Vector512<double> b, Vector512<double> c) =>
+        Vector512.MultiplyAddEstimate(a, b, c);
+
+    public static Vector512<double> Sqrt(Vector512<double> a) => Vector512.Sqrt(a);
+
+    public static Vector512<double> Exp(Vector512<double> a) => Vector512.Exp(a);
+
+    public static Vector512<double> Log(Vector512<double> a) => Vector512.Log(a);
+
+    public static Vector512<double> IfPositive(Vector512<double> test, Vector512<double> a, Vector512<double> b) =>
+        Vector512.ConditionalSelect(Vector512.GreaterThan(test, Vector512<double>.Zero), a, b);
+}

@@ -1,0 +1,43 @@
+using BayesFish.Inference.Tensors;
+
+namespace BayesFish.Inference.Modelling;
+
+/// <summary>All that one run of a model's definition declared. Each list of tensors, end to end, matches the list before it.</summary>
+internal sealed class ModelTrace
+{
+    public List<Coordinate> Coordinates { get; } = [];
+
+    public List<Tensor> Inputs { get; } = [];
+
+    public List<Quantity> Quantities { get; } = [];
+
+    public List<Tensor> QuantityValues { get; } = [];
+
+    public List<Datum> Data { get; } = [];
+
+    /// <summary>For each datum, what the model expects, on the scale of its error.</summary>
+    public List<Tensor> Fitted { get; } = [];
+
+    /// <summary>For each datum, the centre of its distribution. This is the fitted value unless errors are correlated.</summary>
+    public List<Tensor> Centres { get; } = [];
+
+    public List<Tensor> Scales { get; } = [];
+
+    public List<Tensor> LogLikelihoods { get; } = [];
+
+    /// <summary>Each name once.</summary>
+    public List<Term> Terms { get; } = [];
+
+    /// <summary>Of the map from the coordinates to the scales of the priors.</summary>
+    public Tensor LogJacobian { get; set; } = 0;
+
+    /// <summary>Minus the log posterior on the scales of the priors.</summary>
+    public Tensor Objective => -Tensor.Concat(Terms.Select(term => term.LogDensity)).Sum();
+
+    /// <summary>A program from the coordinates to any tensor of this trace.</summary>
+    public TensorProgram Program(params IEnumerable<Tensor> outputs) => new(Inputs, Tensor.Concat(outputs));
+
+    /// <summary>The quantities of a simulation by name.</summary>
+    public Dictionary<string, double> Values() =>
+        Quantities.Zip(Tensor.Concat(QuantityValues).Values.ToArray()).ToDictionary(pair => pair.First.Name, pair => pair.Second);
+}

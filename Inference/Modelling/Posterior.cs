@@ -1,0 +1,80 @@
+using BayesFish.Inference.Engines;
+using BayesFish.Inference.Engines.Compiled;
+using BayesFish.Inference.Tensors;
+
+namespace BayesFish.Inference.Modelling;
+
+/// <summary>What a model says of its data at one point, in the order of <see cref="ModelTrace.Data"/>.</summary>
+/// <param name="Fitted">What the parameters alone lead one to expect, on the scale of the error.</param>
+/// <param name="Centre">The same given earlier observations too.</param>
+/// <param name="Scale">The scale of the error about the centre.</param>
+/// <param name="LogLikelihood">The pointwise log likelihood.</param>
+internal sealed record Prediction(double[] Fitted, double[] Centre, double[] Scale, double[] LogLikelihood);
+
+/// <summary>A model traced once and put on an engine. Points are in unconstrained space. Thread-safe.</summary>
+internal sealed class Posterior
+{
+    private readonly Lazy<IFunction> quantities;
+    private readonly Lazy<IFunction> predictions;
+    private readonly Lazy<IFunction> terms;
+
+    public Posterior(IModel model, Engine engine = Engine.Compiled, Func<Datum, bool>? holdOut = null)
+        : this(TraceOf(model, holdOut), engine)
+    {
+    }
+
+    public Posterior(ModelTrace trace, Engine engine)
+    {
+        Trace = trace;
+        Engine = engine;
+        var objective = trace.Objective;
+        Target = new Target(trace.Coordinates, Compile(objective), Compile(objective - trace.LogJacobian), RandomBandwidth(objective))
+        {
+            Explain = Explain,
+        };
+        quantities = new(() => Compile(trace.QuantityValues));
+        predictions = new(() => Compile([.. trace.Fitted, .. trace.Centres, .. trace.Scales, .. trace.LogLikelihoods]));
+        terms = new(() => Compile(trace.Terms.Select(term => term.LogDensity)));
+    }
+
+    public ModelTrace Trace { get; }
+
+    public Engine Engine { get; }
+
+    public Target Target { get; }
+
+    /// <summary>From a point to the value of each of the trace's quantities.</summary>
+    public IFunction Quantities => quantities.Value;
+
+    /// <summary>From a point to the log density of each of the trace's terms.</summary>
+    public IFunction Terms => terms.Value;
+
+    public Prediction[] Predict(IReadOnlyList<double[]> points)
+    {
+        var n = Trace.Data.Count;
+        return [.. predictions.Value.At(points).Select(row => new Prediction(row[..n], row[n..(2 * n)], row[(2 * n)..(3 * n)], row[(3 * n)..]))];
+    }
+
+    /// <summary>Any tensors of the trace as one function on this engine.</summary>
+    public IFunction Compile(params IEnumerable<Tensor> outputs) => Trace.Program(outputs).On(Engine);
+
+    private static ModelTrace TraceOf(IModel model, Func<Datum, bool>? holdOut)
+    {
+        var context = new ModelContext { HoldOut = holdOut };
+        model.Define(context);
+        return context.Trace;
+    }
+
+    private int RandomBandwidth(Tensor objective)
+    {
+        bool[] isRandom = [.. Trace.Coordinates.Select(coordinate => coordinate.IsRandom)];
+        return isRandom.Contains(true) ? Sparsity.HessianBandwidth(Trace.Program(objective), isRandom) : 0;
+    }
+
+    private string Explain(double[] point)
+    {
+        var faulty = Trace.Terms.Zip(Terms.At([point])[0]).Where(pair => !double.IsFinite(pair.Second))
+            .Select(pair => $"{pair.First.Name} ({pair.First.Kind.ToString().ToLowerInvariant()})").ToList();
+        return faulty.Count > 0 ? $"the density of {string.Join(", ", faulty)} is not finite" : "the derivatives are not finite";
+    }
+}

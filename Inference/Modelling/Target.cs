@@ -1,0 +1,25 @@
+using BayesFish.Inference.Engines;
+
+namespace BayesFish.Inference.Modelling;
+
+/// <summary>A posterior as the optimiser and the sampler see it: two functions on unconstrained space.</summary>
+/// <param name="Coordinates">The axes of that space.</param>
+/// <param name="Objective">Minus the log density on the scales of the priors, whose minimum is the mode.</param>
+/// <param name="Potential">Minus the log density of the coordinates themselves, which is what is sampled.</param>
+/// <param name="RandomBandwidth">How far from the diagonal the Hessian of the random coordinates reaches.</param>
+internal sealed record Target(
+    IReadOnlyList<Coordinate> Coordinates, IFunction Objective, IFunction Potential, int RandomBandwidth = int.MaxValue)
+{
+    public int Dimension => Coordinates.Count;
+
+    /// <summary>The coordinates that the mode integrates out.</summary>
+    public int[] Random => [.. Enumerable.Range(0, Dimension).Where(i => Coordinates[i].IsRandom)];
+
+    /// <summary>The coordinates that the mode optimises.</summary>
+    public int[] Outer => [.. Enumerable.Range(0, Dimension).Where(i => !Coordinates[i].IsRandom)];
+
+    public double[] Start => [.. Coordinates.Select(coordinate => coordinate.Start)];
+
+    /// <summary>Says in the user's terms why the density is not finite at a point.</summary>
+    public Func<double[], string> Explain { get; init; } = _ => "the density or its gradient is not finite";
+}

@@ -1,0 +1,167 @@
+using BayesFish.Inference.Algebra;
+using BayesFish.Inference.Engines;
+using BayesFish.Inference.Modelling;
+using BayesFish.Inference.Tensors;
+using MathNet.Numerics;
+
+namespace BayesFish.Inference.Optimisation;
+
+/// <summary>The objective of the outer coordinates, with the random ones integrated out by the Laplace approximation.</summary>
+/// <remarks>
+/// The value and its exact gradient are those of Skaug and Fournier (2006). Columns of the inner Hessian that share no row are
+/// evaluated together, so a chain of states of any length takes three Hessian products and a banded factorisation.
+/// </remarks>
+internal sealed class LaplaceObjective : IObjective
+{
+    private const int InnerIterations = 100;
+
+    private readonly Target target;
+    private readonly JointObjective joint;
+    private readonly IKernel thirdOrder;
+    private readonly int[] outer;
+    private readonly int[] random;
+    private readonly int bandwidth;
+
+    // Direction c moves every random coordinate whose rank is c modulo the number of directions.
+    private readonly double[][] directions;
+
+    // The inner search starts from the best point seen, so that a wild trial step cannot lead it astray.
+    private double[] warmStart;
+    private double bestValue = double.PositiveInfinity;
+
+    public LaplaceObjective(Target target, double[] start)
+    {
+        this.target = target;
+        joint = new JointObjective(target.Objective);
+        thirdOrder = target.Objective.CreateKernel(Derivative.ThirdOrderProduct);
+        (outer, random, warmStart) = (target.Outer, target.Random, start);
+        bandwidth = Math.Min(target.RandomBandwidth, random.Length - 1);
+        var count = Math.Min(random.Length, 2 * bandwidth + 1);
+        directions = [.. Enumerable.Range(0, count).Select(c => Spread(rank => rank % count == c ? 1 : 0))];
+    }
+
+    public Evaluation Evaluate(double[] point)
+    {
+        if (Solve(point) is not var (at, factor))
+        {
+            return Evaluation.Impossible(point);
+        }
+
+        // Half the derivative of ln det H is half that of trace(WH) with W = H⁻¹ held fixed.
+        var inverse = factor.Inverse();
+        var logDetSlope = new double[target.Dimension];
+        double[][] pairs = [.. directions.Select((v, c) => v.Concat(Spread(rank => inverse[rank, Partner(rank, c)])).ToArray())];
+        foreach (var share in thirdOrder.Map(pairs, at.Point))
+        {
+            Vectors.AddScaled(logDetSlope, 0.5, share);
+        }
+
+        // The inner mode moves with the outer coordinates, and the determinant with it.
+        var shift = factor.Solve(Pick(logDetSlope, random));
+        var indirect = joint.HessianTimes(at.Point, [Spread(rank => shift[rank])])[0];
+        var value = at.Value + factor.LogDeterminant / 2 - random.Length * Constants.LogSqrt2Pi;
+        var result = Evaluation.Checked(point, value, Array.ConvertAll(outer, i => at.Gradient[i] + logDetSlope[i] - indirect[i]));
+        if (result.Value < bestValue)
+        {
+            (bestValue, warmStart) = (result.Value, at.Point);
+        }
+
+        return result;
+    }
+
+    /// <summary>Central differences of the exact gradient.</summary>
+    public SymmetricMatrix Hessian(double[] point)
+    {
+        const double Step = 1e-4;
+        double[] Column(int i)
+        {
+            var unit = Vectors.Unit(point.Length, i);
+            var (up, down) = (Evaluate(Vectors.Step(point, Step, unit)), Evaluate(Vectors.Step(point, -Step, unit)));
+            return Vectors.Step(up.Gradient, up.IsFinite && down.IsFinite ? -1 : double.NaN, down.Gradient);
+        }
+
+        double[][] columns = [.. Enumerable.Range(0, point.Length).Select(Column)];
+        return SymmetricMatrix.From(point.Length, (i, j) => (columns[i][j] + columns[j][i]) / (4 * Step));
+    }
+
+    /// <summary>All coordinates: the outer ones as given, and the random ones at their mode.</summary>
+    public double[] Complete(double[] point) => Solve(point)?.At.Point ?? warmStart;
+
+    /// <summary>The precision of all coordinates, in which the random ones carry their own uncertainty and that of the outer ones.</summary>
+    /// <remarks>It is the joint Hessian, with the outer block chosen so that its marginal is <paramref name="outerHessian"/>.</remarks>
+    public SymmetricMatrix JointPrecision(double[] completePoint, SymmetricMatrix outerHessian)
+    {
+        var precision = joint.Hessian(completePoint);
+        if (Cholesky.Of(InnerHessian(completePoint)) is { } factor)
+        {
+            var coupling = Array.ConvertAll(outer, i => factor.SolveLower(Array.ConvertAll(random, j => precision[i, j])));
+            for (var i = 0; i < outer.Length; i++)
+            {
+                for (var j = 0; j <= i; j++)
+                {
+                    precision[outer[i], outer[j]] = outerHessian[i, j] + Vectors.Dot(coupling[i], coupling[j]);
+                }
+            }
+        }
+
+        return precision;
+    }
+
+    private static double[] Pick(double[] values, int[] indices) => Array.ConvertAll(indices, i => values[i]);
+
+    private (Evaluation At, Cholesky Factor)? Solve(double[] point)
+    {
+        double[] start = [.. warmStart];
+        for (var i = 0; i < outer.Length; i++)
+        {
+            start[outer[i]] = point[i];
+        }
+
+        var current = joint.Evaluate(start);
+        var previous = double.PositiveInfinity;
+        for (var iteration = 0; iteration < InnerIterations && current is { IsFinite: true }; iteration++)
+        {
+            if (Cholesky.Damped(InnerHessian(current.Point), out var damping) is not { } factor)
+            {
+                break;
+            }
+
+            var gradient = Pick(current.Gradient, random);
+            var step = factor.Solve(gradient);
+            var decrement = Vectors.Dot(step, gradient);
+            if (decrement < 1e-20 || Math.Max(decrement, previous) < 1e-10)
+            {
+                return damping == 0 ? (current, factor) : null;
+            }
+
+            (current, previous) = (LineSearch.Along(joint.Evaluate, current, Spread(rank => -step[rank])), decrement);
+        }
+
+        return null;
+    }
+
+    private SymmetricMatrix InnerHessian(double[] point)
+    {
+        var products = joint.HessianTimes(point, directions);
+        return SymmetricMatrix.From(random.Length, (i, j) => products[j % directions.Length][random[i]], bandwidth);
+    }
+
+    /// <summary>The column of direction <paramref name="c"/> that can lie within the band of a row.</summary>
+    private int Partner(int row, int c)
+    {
+        var first = Math.Max(0, row - bandwidth);
+        var column = first + ((c - first) % directions.Length + directions.Length) % directions.Length;
+        return column < random.Length ? column : c;
+    }
+
+    private double[] Spread(Func<int, double> valueByRank)
+    {
+        var full = new double[target.Dimension];
+        for (var rank = 0; rank < random.Length; rank++)
+        {
+            full[random[rank]] = valueByRank(rank);
+        }
+
+        return full;
+    }
+}

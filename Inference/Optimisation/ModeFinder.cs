@@ -1,0 +1,84 @@
+using BayesFish.Inference.Algebra;
+using BayesFish.Inference.Modelling;
+
+namespace BayesFish.Inference.Optimisation;
+
+/// <summary>How hard to look for the mode.</summary>
+internal sealed record ModeOptions
+{
+    /// <summary>Searches from jittered starts, besides the first.</summary>
+    public int Restarts { get; init; } = 3;
+
+    public long Seed { get; init; } = 1;
+
+    public int Threads { get; init; } = 1;
+
+    /// <summary>Where the first search starts, if not where the model says.</summary>
+    public double[]? Start { get; init; }
+}
+
+/// <summary>Finds the posterior mode: quasi-Newton steps, then Newton steps, from several starts.</summary>
+internal static class ModeFinder
+{
+    /// <summary>Searches that end this close in objective found the same optimum.</summary>
+    public const double SameOptimum = 1e-4;
+
+    private const int ExtraRestarts = 8;
+    private const int StartAttempts = 60;
+
+    public static Mode Find(Target target, ModeOptions options)
+    {
+        Search?[] Searches(int first, int count) => Workers.Map(count, options.Threads, i => SearchFrom(target, options, first + i));
+        List<Search?> searches = [.. Searches(0, 1 + options.Restarts)];
+        if (Best(searches) is not { Minimum.Converged: true })
+        {
+            searches.AddRange(Searches(searches.Count, ExtraRestarts));
+        }
+
+        var best = Best(searches) ?? throw new InferenceException(
+            $"No starting point could be found: at the first one {target.Explain(options.Start ?? target.Start)}. "
+            + "Check the fixed parameters, and that the priors are on the scale of the data.");
+        var (minimum, outer) = (best.Minimum, target.Outer);
+        var precision = best.Laplace?.JointPrecision(best.Point, minimum.Hessian) ?? minimum.Hessian;
+        return new Mode(target, best.Point, minimum.At.Value, precision, minimum.Hessian.Keep(minimum.Free))
+        {
+            Converged = minimum.Converged,
+            MaxGradient = Vectors.MaxAbs(minimum.At.Gradient),
+            AtBounds = [.. outer.Where((_, rank) => !minimum.Free.Contains(rank))],
+            Searches = [.. searches.Select(search => new SearchResult(
+                search?.Point, search?.Minimum.At.Value ?? double.NaN, search?.Minimum.Converged ?? false))],
+        };
+    }
+
+    /// <summary>The lowest end point. Among equals the earliest that converged wins, so the seed does not change the answer.</summary>
+    private static Search? Best(List<Search?> searches)
+    {
+        var lowest = searches.Min(search => search?.Minimum.At.Value);
+        return searches.OfType<Search>().Where(search => search.Minimum.At.Value < lowest + SameOptimum)
+            .OrderBy(search => !search.Minimum.Converged).FirstOrDefault();
+    }
+
+    private static Search? SearchFrom(Target target, ModeOptions options, int number)
+    {
+        var random = Randomness.Stream(options.Seed, "restart", number);
+        var outer = target.Outer;
+        var joint = new JointObjective(target.Objective);
+        for (var attempt = 0; attempt < StartAttempts; attempt++)
+        {
+            var spread = number == 0 && attempt == 0 ? 0 : 0.5 + attempt / 20.0;
+            double[] start = [.. (options.Start ?? target.Start).Select((value, i) =>
+                value + spread * (target.Coordinates[i].IsYearly ? 0.2 : 1) * random.NextNormal())];
+            var laplace = outer.Length < target.Dimension ? new LaplaceObjective(target, start) : null;
+            var objective = (IObjective?)laplace ?? joint;
+            if (objective.Evaluate(Array.ConvertAll(outer, i => start[i])) is { IsFinite: true } first)
+            {
+                var minimum = Newton.Minimise(objective, Lbfgs.Minimise(objective, first), Array.ConvertAll(outer, i => target.Coordinates[i]));
+                return new Search(minimum, laplace?.Complete(minimum.At.Point) ?? minimum.At.Point, laplace);
+            }
+        }
+
+        return null;
+    }
+
+    private sealed record Search(Minimum Minimum, double[] Point, LaplaceObjective? Laplace);
+}

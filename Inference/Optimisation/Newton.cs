@@ -1,0 +1,60 @@
+using BayesFish.Inference.Algebra;
+using BayesFish.Inference.Modelling;
+
+namespace BayesFish.Inference.Optimisation;
+
+/// <summary>Where Newton's method stopped.</summary>
+/// <param name="At">The point.</param>
+/// <param name="Hessian">At that point.</param>
+/// <param name="Free">The coordinates that have not run into a bound.</param>
+/// <param name="Decrement">The squared distance that remains to the minimum, in standard errors.</param>
+internal sealed record Minimum(Evaluation At, SymmetricMatrix Hessian, int[] Free, double Decrement)
+{
+    /// <summary>Within a thousandth of a standard error.</summary>
+    public bool Converged => Decrement < 1e-6;
+}
+
+/// <summary>Newton's method with a line search, damped where the Hessian is not positive definite.</summary>
+internal static class Newton
+{
+    private const int Iterations = 300;
+    private const double Exact = 1e-15;
+
+    public static Minimum Minimise(IObjective objective, Evaluation current, IReadOnlyList<Coordinate> coordinates)
+    {
+        var previous = double.PositiveInfinity;
+        for (var iteration = 0; ; iteration++)
+        {
+            var hessian = objective.Hessian(current.Point);
+            int[] free = [.. Enumerable.Range(0, coordinates.Count).Where(i => !IsAtBound(coordinates[i], current, hessian, i))];
+            var downhill = Array.ConvertAll(free, i => -current.Gradient[i]);
+            var step = Cholesky.Damped(hessian.Keep(free), out _)?.Solve(downhill);
+            var minimum = new Minimum(current, hessian, free, step is null ? double.PositiveInfinity : Vectors.Dot(step, downhill));
+            var atRoundingError = minimum.Decrement < 1e-9 && minimum.Decrement > 0.9 * previous;
+            if (step is null || minimum.Decrement < Exact || atRoundingError || iteration == Iterations)
+            {
+                return minimum;
+            }
+
+            var direction = new double[coordinates.Count];
+            for (var i = 0; i < free.Length; i++)
+            {
+                direction[free[i]] = step[i];
+            }
+
+            if (LineSearch.Along(objective.Evaluate, current, direction) is not { } next)
+            {
+                return minimum;
+            }
+
+            (current, previous) = (next, minimum.Decrement);
+        }
+    }
+
+    // A bound lies at infinity on a coordinate's axis, where slope and curvature both fade away.
+    private static bool IsAtBound(Coordinate coordinate, Evaluation at, SymmetricMatrix hessian, int i)
+    {
+        var side = coordinate.Transform.BoundApproached(at.Point[i], coordinate.Start);
+        return side != 0 && side * at.Gradient[i] < 1e-9 && Math.Abs(at.Gradient[i]) < 1e-6 && Math.Abs(hessian[i, i]) < 1e-4;
+    }
+}

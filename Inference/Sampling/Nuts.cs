@@ -1,0 +1,125 @@
+using System.Runtime.CompilerServices;
+
+namespace BayesFish.Inference.Sampling;
+
+/// <summary>What happened in one transition.</summary>
+/// <param name="Acceptance">The mean Metropolis probability over the trajectory.</param>
+/// <param name="Energy">The Hamiltonian at the draw.</param>
+/// <param name="Steps">Gradients used.</param>
+/// <param name="Diverged">The integrator lost the trajectory, so a part of the posterior may be out of reach.</param>
+/// <param name="HitMaxDepth">The trajectory was cut before it turned back.</param>
+internal readonly record struct Transition(double Acceptance, double Energy, int Steps, bool Diverged, bool HitMaxDepth);
+
+/// <summary>The no-U-turn sampler (Hoffman and Gelman 2014) with multinomial draws (Betancourt 2017), under the unit metric.</summary>
+/// <remarks>
+/// It is a state machine that asks for one gradient at a time, so that chains in neighbouring SIMD lanes never wait for each other:
+/// after <see cref="Begin"/>, evaluate the potential and gradient at <see cref="Probe"/> and call <see cref="Continue"/>,
+/// until that returns a transition. The recursion over subtrees becomes a binary counter.
+/// </remarks>
+internal sealed class Nuts
+{
+    public const int MaxDepth = 10;
+
+    private const double DivergentEnergy = 1000;
+
+    private readonly Random random;
+    private readonly Subtree trajectory;
+    private readonly Subtree[] stack;
+
+    private PhasePoint otherEnd;
+    private PhasePoint candidate;
+    private double step, initialEnergy, energy, candidateEnergy, weight, candidateWeight, acceptance;
+    private int depth, depthLimit, leaves, height, steps;
+
+    public Nuts(int dimension, Random random)
+    {
+        this.random = random;
+        (Current, Probe, otherEnd, candidate) = (new(dimension), new(dimension), new(dimension), new(dimension));
+        trajectory = new Subtree(dimension);
+        stack = [.. Enumerable.Range(0, MaxDepth + 1).Select(_ => new Subtree(dimension))];
+    }
+
+    /// <summary>The state of the chain. Its potential and gradient must be right before <see cref="Begin"/>.</summary>
+    public PhasePoint Current { get; private set; }
+
+    /// <summary>The growing end of the trajectory, whose potential and gradient are wanted.</summary>
+    public PhasePoint Probe { get; private set; }
+
+    public void Begin(double stepSize, int maxDepth = MaxDepth)
+    {
+        random.FillNormal(Current.Elements(Current.Momentum));
+        initialEnergy = energy = Current.Kick(0);
+        Probe.CopyFrom(Current);
+        otherEnd.CopyFrom(Current);
+        trajectory.Reset(Current.Momentum);
+        (step, depthLimit, weight, acceptance, depth, steps) = (stepSize, maxDepth, 1, 0, 0, 0);
+        BeginDoubling();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Transition? Continue()
+    {
+        steps++;
+        var probeEnergy = Probe.Kick(step);
+        if (!(probeEnergy - initialEnergy < DivergentEnergy && double.IsFinite(probeEnergy)))
+        {
+            return Finish(diverged: true);
+        }
+
+        // Keeping each new point with probability weight / total weight leaves a multinomial draw from the new half.
+        var probeWeight = Math.Exp(Math.Min(initialEnergy - probeEnergy, 600));
+        acceptance += Math.Min(1, probeWeight);
+        candidateWeight += probeWeight;
+        if (random.NextDouble() * candidateWeight < probeWeight)
+        {
+            candidate.CopyFrom(Probe);
+            candidateEnergy = probeEnergy;
+        }
+
+        stack[height++].Reset(Probe.Momentum);
+        for (var count = ++leaves; count % 2 == 0; count /= 2, height--)
+        {
+            if (stack[height - 2].Join(stack[height - 1]))
+            {
+                return Finish();
+            }
+        }
+
+        if (leaves < 1 << depth)
+        {
+            Probe.KickAndDrift(step);
+            return null;
+        }
+
+        // Favouring the new half over the old moves further and keeps the target.
+        if (random.NextDouble() * weight < candidateWeight)
+        {
+            (Current, candidate, energy) = (candidate, Current, candidateEnergy);
+        }
+
+        weight += candidateWeight;
+        var turned = trajectory.Join(stack[0]);
+        if (turned || ++depth == depthLimit)
+        {
+            return Finish(hitMaxDepth: !turned);
+        }
+
+        BeginDoubling();
+        return null;
+    }
+
+    private void BeginDoubling()
+    {
+        if (random.NextDouble() < 0.5)
+        {
+            (Probe, otherEnd, step) = (otherEnd, Probe, -step);
+            trajectory.Reverse();
+        }
+
+        (leaves, height, candidateWeight) = (0, 0, 0);
+        Probe.KickAndDrift(step);
+    }
+
+    private Transition Finish(bool diverged = false, bool hitMaxDepth = false) =>
+        new(acceptance / steps, energy, steps, diverged, hitMaxDepth);
+}

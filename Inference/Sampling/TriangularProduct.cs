@@ -1,0 +1,97 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using BayesFish.Inference.Engines;
+
+namespace BayesFish.Inference.Sampling;
+
+/// <summary>Multiplies a vector in every lane by one triangular matrix. Thread-safe.</summary>
+/// <remarks>A leapfrog step needs two of these, which cost as much as its gradient, so rows are packed in panels of eight.</remarks>
+internal sealed class TriangularProduct
+{
+    private const int Panel = 8;
+
+    private readonly int size;
+    private readonly bool upper;
+    private readonly double[] packed;
+
+    public TriangularProduct(int size, bool upper, Func<int, int, double> element)
+    {
+        (this.size, this.upper) = (size, upper);
+        var values = new List<double>();
+        for (var top = 0; top < size; top += Panel)
+        {
+            var (first, end) = Columns(top);
+            for (var j = first; j < end; j++)
+            {
+                for (var i = top; i < top + Panel; i++)
+                {
+                    values.Add(i < size ? element(i, j) : 0);
+                }
+            }
+        }
+
+        packed = [.. values];
+    }
+
+    /// <summary>Both spans hold element i of lane l at <c>i * lanes + l</c>, for an even number of lanes.</summary>
+    public void Apply(ReadOnlySpan<double> source, Span<double> target, int lanes)
+    {
+        if (lanes % 8 == 0 && Simd.Widest >= 8)
+        {
+            Apply<Simd512, Vector512<double>>(source, target, lanes / 8);
+        }
+        else if (lanes % 4 == 0 && Simd.Widest >= 4)
+        {
+            Apply<Simd256, Vector256<double>>(source, target, lanes / 4);
+        }
+        else
+        {
+            Apply<Simd128, Vector128<double>>(source, target, lanes / 2);
+        }
+    }
+
+    private (int First, int End) Columns(int top) => upper ? (top, size) : (0, Math.Min(size, top + Panel));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void Apply<TSimd, TVector>(ReadOnlySpan<double> source, Span<double> target, int stride)
+        where TSimd : struct, ISimd<TVector>
+        where TVector : unmanaged
+    {
+        var from = MemoryMarshal.Cast<double, TVector>(source)[..(size * stride)];
+        var to = MemoryMarshal.Cast<double, TVector>(target);
+        var sums = stackalloc TVector[Panel];
+        fixed (double* matrix = packed)
+        fixed (TVector* vectors = from)
+        {
+            for (var part = 0; part < stride; part++)
+            {
+                var m = matrix;
+                for (var top = 0; top < size; top += Panel)
+                {
+                    TVector s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+                    var (first, end) = Columns(top);
+                    var next = vectors + first * stride + part;
+                    for (var j = first; j < end; j++, m += Panel, next += stride)
+                    {
+                        var x = *next;
+                        s0 = TSimd.MultiplyAdd(x, TSimd.Broadcast(m[0]), s0);
+                        s1 = TSimd.MultiplyAdd(x, TSimd.Broadcast(m[1]), s1);
+                        s2 = TSimd.MultiplyAdd(x, TSimd.Broadcast(m[2]), s2);
+                        s3 = TSimd.MultiplyAdd(x, TSimd.Broadcast(m[3]), s3);
+                        s4 = TSimd.MultiplyAdd(x, TSimd.Broadcast(m[4]), s4);
+                        s5 = TSimd.MultiplyAdd(x, TSimd.Broadcast(m[5]), s5);
+                        s6 = TSimd.MultiplyAdd(x, TSimd.Broadcast(m[6]), s6);
+                        s7 = TSimd.MultiplyAdd(x, TSimd.Broadcast(m[7]), s7);
+                    }
+
+                    (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6], sums[7]) = (s0, s1, s2, s3, s4, s5, s6, s7);
+                    for (var i = top; i < Math.Min(size, top + Panel); i++)
+                    {
+                        to[i * stride + part] = sums[i - top];
+                    }
+                }
+            }
+        }
+    }
+}

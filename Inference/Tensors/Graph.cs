@@ -1,0 +1,51 @@
+namespace BayesFish.Inference.Tensors;
+
+/// <summary>Walks over the graph behind a tensor.</summary>
+internal static class Graph
+{
+    /// <summary>Every tensor that <paramref name="root"/> is computed from, operands first and itself last.</summary>
+    /// <param name="root">The result.</param>
+    /// <param name="since">Tensors with a smaller serial number are left out, with all behind them.</param>
+    public static List<Tensor> InOrder(Tensor root, long since = 0)
+    {
+        // A population model is a recursion far deeper than the call stack, hence the explicit one.
+        var order = new List<Tensor>();
+        var seen = new HashSet<Tensor> { root };
+        var path = new Stack<Tensor>([root]);
+        var nextOperand = new Stack<int>([0]);
+        while (path.TryPeek(out var node))
+        {
+            var next = nextOperand.Pop();
+            if (next == node.Operands.Length)
+            {
+                order.Add(path.Pop());
+                continue;
+            }
+
+            nextOperand.Push(next + 1);
+            var operand = node.Operands[next];
+            if (operand.Serial >= since && seen.Add(operand))
+            {
+                path.Push(operand);
+                nextOperand.Push(0);
+            }
+        }
+
+        return order;
+    }
+
+    /// <summary><paramref name="root"/> rebuilt with other tensors in place of some of its inputs.</summary>
+    public static Tensor Substitute(Tensor root, IReadOnlyDictionary<Tensor, Tensor> replacements)
+    {
+        var rebuilt = new Dictionary<Tensor, Tensor>(replacements);
+        foreach (var node in InOrder(root, replacements.Count == 0 ? long.MaxValue : replacements.Keys.Min(input => input.Serial)))
+        {
+            if (Array.Exists(node.Operands, rebuilt.ContainsKey))
+            {
+                rebuilt[node] = node.With(Array.ConvertAll(node.Operands, operand => rebuilt.GetValueOrDefault(operand, operand)));
+            }
+        }
+
+        return rebuilt.GetValueOrDefault(root, root);
+    }
+}

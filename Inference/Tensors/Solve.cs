@@ -1,0 +1,50 @@
+using static BayesFish.Inference.Tensors.TensorMath;
+
+namespace BayesFish.Inference.Tensors;
+
+/// <summary>Equations solved inside a tensor program, by a fixed number of steps so that the program has no loop.</summary>
+internal static class Solve
+{
+    // Each Newton step from a solution doubles the order to which derivatives are exact: two steps cover the third order.
+    private const int DifferentiatedSteps = 2;
+    private const int Bisections = 16;
+
+    /// <summary>A root by Newton's method, for a function on which it converges from <paramref name="start"/>.</summary>
+    public static Tensor Root(Func<Tensor, Tensor> function, Tensor start, int steps)
+    {
+        var x = start;
+        for (var remaining = steps; remaining > 0; remaining--)
+        {
+            x = remaining == DifferentiatedSteps ? Detach(x) : x;
+            x -= function(x) / ReverseMode.Slope(function, x);
+        }
+
+        return x;
+    }
+
+    /// <summary>Where a function crosses from positive to not positive, or the end of the interval if it does not cross.</summary>
+    public static Tensor Crossing(Func<Tensor, Tensor> function, Tensor lower, Tensor upper)
+    {
+        Tensor low = Detach(lower), high = Detach(upper);
+        for (var step = 0; step < Bisections; step++)
+        {
+            var middle = (low + high) / 2;
+            var sign = function(middle);
+            (low, high) = (IfPositive(sign, middle, low), IfPositive(sign, high, middle));
+        }
+
+        var x = (low + high) / 2;
+        for (var step = 0; step < DifferentiatedSteps; step++)
+        {
+            var slope = ReverseMode.Slope(function, x);
+            var newton = x - function(x) / IfPositive(-slope, slope, -1);
+            x = IfPositive(2 * (high - low) - Abs(newton - x), newton, x);
+        }
+
+        return IfPositive(function(lower), IfPositive(function(upper), upper, x), lower);
+    }
+
+    /// <summary>The place of the maximum of a function that rises and then falls, or the end of the interval where it is highest.</summary>
+    public static Tensor Maximum(Func<Tensor, Tensor> function, Tensor lower, Tensor upper) =>
+        Crossing(x => ReverseMode.Slope(function, x), lower, upper);
+}

@@ -1,0 +1,86 @@
+using System.Globalization;
+using System.Text;
+
+namespace BayesFish.Inference.Tensors;
+
+/// <summary>What a kernel computes of a function f. Directions v and w follow the point x in its inputs.</summary>
+internal enum Derivative
+{
+    /// <summary>x gives f(x).</summary>
+    None,
+
+    /// <summary>x gives a scalar f(x), then its gradient.</summary>
+    Gradient,
+
+    /// <summary>x, v give Hv, for the Hessian H of a scalar f.</summary>
+    HessianProduct,
+
+    /// <summary>x, v, w give the gradient of w'Hv.</summary>
+    ThirdOrderProduct,
+
+    /// <summary>x, v give Jv, for the Jacobian J of a vector f.</summary>
+    JacobianProduct,
+}
+
+/// <summary>A function from its inputs, laid end to end, to one tensor.</summary>
+internal sealed record TensorProgram(IReadOnlyList<Tensor> Inputs, Tensor Output)
+{
+    public int InputLength => Inputs.Sum(input => input.Length);
+
+    /// <summary>The program that computes a derivative of this one.</summary>
+    public TensorProgram Differentiate(Derivative derivative) => derivative switch
+    {
+        Derivative.None => this,
+        Derivative.Gradient => new(Inputs, Tensor.Concat(Output, ReverseMode.Gradient(Output, Inputs))),
+        Derivative.HessianProduct => Along(new(Inputs, ReverseMode.Gradient(Output, Inputs))),
+        Derivative.ThirdOrderProduct => Along(Differentiate(Derivative.HessianProduct)),
+        Derivative.JacobianProduct => JacobianProduct(),
+        _ => throw new ArgumentOutOfRangeException(nameof(derivative)),
+    };
+
+    /// <summary>The output at one point, without an engine. Slow, and plain enough to check the engines against.</summary>
+    public double[] Evaluate(ReadOnlySpan<double> point)
+    {
+        var values = new Dictionary<Tensor, Tensor>();
+        foreach (var input in Inputs)
+        {
+            values[input] = point[..input.Length].ToArray();
+            point = point[input.Length..];
+        }
+
+        return Graph.Substitute(Output, values).Values.ToArray();
+    }
+
+    /// <summary>One line for each operation, operands first.</summary>
+    public override string ToString()
+    {
+        var text = new StringBuilder();
+        var names = new Dictionary<Tensor, string>();
+        foreach (var node in Graph.InOrder(Output))
+        {
+            var arguments = node.IsConstant
+                ? node.Values.ToArray().Select(value => value.ToString(CultureInfo.InvariantCulture))
+                : node.Operands.Select(operand => names[operand]).Concat(node.Indices.Select(index => $"@{index}"));
+            names[node] = $"t{names.Count}";
+            text.AppendLine(CultureInfo.InvariantCulture, $"{names[node]}[{node.Length}] = {node.Op}({string.Join(", ", arguments)})");
+        }
+
+        return text.ToString();
+    }
+
+    /// <summary>Differentiates a program once more with respect to this one's inputs, along a new direction.</summary>
+    private TensorProgram Along(TensorProgram lower)
+    {
+        var direction = Tensor.Input(InputLength);
+        return new([.. lower.Inputs, direction], ReverseMode.Gradient(lower.Output * direction, Inputs));
+    }
+
+    // J'w is linear in w, so reversing it with respect to w gives Jv, and w drops out.
+    private TensorProgram JacobianProduct()
+    {
+        var weights = Tensor.Input(Output.Length);
+        var direction = Tensor.Input(InputLength);
+        var transposed = ReverseMode.Gradient(Output * weights, Inputs);
+        return new([.. Inputs, direction], ReverseMode.Gradient(transposed * direction, [weights]));
+    }
+}
