@@ -1,1 +1,5 @@
-return 0;
+using BayesFish.Cli;
+
+// Jobs are shared between threads at a higher level, where the user's --threads applies.
+MathNet.Numerics.Control.UseSingleThread();
+return Tool.Run(args, new Terminal(Console.Out, Console.Error, isInteractive: !Console.IsOutputRedirected && !Console.IsErrorRedirected));

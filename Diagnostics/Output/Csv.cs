@@ -21,4 +21,16 @@ internal static class Csv
 
     /// <summary>Joins cells made by <see cref="Cell"/> and <see cref="Number"/>. Adds neither quotes nor a line ending.</summary>
     public static string Row(params IEnumerable<string> cells) => string.Join(',', cells);
+
+    /// <summary>Writes a file. Text, numbers and flags each take their own form, and null is an empty cell.</summary>
+    public static void Write(string path, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows) =>
+        File.WriteAllText(path, string.Concat(rows.Prepend(header).Select(row => Row(row.Select(Any)) + "\n")));
+
+    private static string Any(object? value) => value switch
+    {
+        null => "",
+        string text => Cell(text),
+        bool flag => flag ? "true" : "false",
+        _ => Number(Convert.ToDouble(value, CultureInfo.InvariantCulture)),
+    };
 }

@@ -25,8 +25,9 @@ internal sealed class ModelContext
         Declare([Quantity.Named(name, Role.Parameter, prior)], prior, name, [start]);
 
     /// <summary>One parameter for each year or other label, all with the same prior.</summary>
-    public Tensor Parameters<T>(string name, IReadOnlyList<T> labels, Prior prior, Func<int, double>? start = null) =>
-        Declare(Label(name, labels, Role.Yearly, prior), prior, name, [.. labels.Select((_, i) => start?.Invoke(i))]);
+    /// <remarks>With <paramref name="isRandom"/> the mode integrates them out.</remarks>
+    public Tensor Parameters<T>(string name, IReadOnlyList<T> labels, Prior prior, Func<int, double>? start = null, bool isRandom = false) =>
+        Declare(Label(name, labels, Role.Yearly, prior), prior, name, [.. labels.Select((_, i) => start?.Invoke(i))], isRandom);
 
     /// <summary>Shares that sum to 1.</summary>
     public Tensor Shares<T>(string name, IReadOnlyList<T> labels, Dirichlet prior)
@@ -153,7 +154,7 @@ internal sealed class ModelContext
     private static Quantity[] Label<T>(string name, IReadOnlyList<T> labels, Role role, Prior? prior = null) =>
         [.. labels.Select(label => new Quantity(name, Convert.ToString(label, CultureInfo.InvariantCulture), role, prior))];
 
-    private Tensor Declare(Quantity[] quantities, Prior prior, string termName, double?[] starts)
+    private Tensor Declare(Quantity[] quantities, Prior prior, string termName, double?[] starts, bool isRandom = false)
     {
         if (quantities.Length == 0 || prior.FixedValue is not null)
         {
@@ -169,7 +170,7 @@ internal sealed class ModelContext
         {
             var transform = prior.Transform;
             var free = NewInput(quantities.Select((quantity, i) =>
-                new Coordinate(quantity.Name, prior.FreeStart(starts[i]), transform, quantity.Role == Role.Yearly)));
+                new Coordinate(quantity.Name, prior.FreeStart(starts[i]), transform, quantity.Role == Role.Yearly, isRandom)));
             Trace.LogJacobian += transform.LogJacobian(free).Sum();
             values = prior.FromOwnScale(transform.Constrain(free));
         }

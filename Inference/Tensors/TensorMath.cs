@@ -9,7 +9,8 @@ internal static class TensorMath
 
     public static Tensor Exp(Tensor x) => Tensor.Elementwise(Op.Exp, x);
 
-    public static Tensor Log(Tensor x) => Tensor.Elementwise(Op.Log, x);
+    /// <summary>Factors that are exponentials come out of the logarithm, so a model can say ln(qKP) and pay for two additions.</summary>
+    public static Tensor Log(Tensor x) => Log(x, depth: 3);
 
     public static Tensor Sqrt(Tensor x) => Tensor.Elementwise(Op.Sqrt, x);
 
@@ -56,6 +57,17 @@ internal static class TensorMath
 
     /// <summary>ln(1 + x) / x, smooth through x = 0.</summary>
     public static Tensor LogRatio(Tensor x) => NearZero(x, far => Log(1 + far) / far, term => (term % 2 == 0 ? 1.0 : -1.0) / (term + 1));
+
+    private static Tensor Log(Tensor x, int depth)
+    {
+        if (depth == 0 || x.Op is not (Op.Multiply or Op.Divide) || !Array.Exists(x.Operands, factor => factor.Op == Op.Exp))
+        {
+            return Tensor.Elementwise(Op.Log, x);
+        }
+
+        var (first, second) = (Log(x.Operands[0], depth - 1), Log(x.Operands[1], depth - 1));
+        return x.Op == Op.Multiply ? first + second : first - second;
+    }
 
     private static Tensor NearZero(Tensor x, Func<Tensor, Tensor> closedForm, Func<int, double> coefficient)
     {

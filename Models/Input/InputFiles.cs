@@ -4,12 +4,16 @@ namespace BayesFish.Models.Input;
 internal sealed class InputFiles
 {
     private readonly OrderedDictionary<string, byte[]> contents = [];
+    private IReadOnlyDictionary<string, byte[]> inherited = new Dictionary<string, byte[]>();
 
     /// <summary>The bytes of every file read so far, by full path, in the order first read.</summary>
     public IReadOnlyDictionary<string, byte[]> Contents => contents;
 
     /// <summary>The tables parsed so far, by full path, so that a file which several keys name is parsed once.</summary>
     public Dictionary<string, Table> Tables { get; } = [];
+
+    /// <summary>A new record that sees the files read so far as they were, even if they have changed since.</summary>
+    public InputFiles Fork() => new() { inherited = contents };
 
     /// <summary>Reads a text file, honouring a byte-order mark.</summary>
     /// <param name="path">The file.</param>
@@ -25,7 +29,7 @@ internal sealed class InputFiles
         try
         {
             var fullPath = Path.GetFullPath(path);
-            return contents.TryGetValue(fullPath, out var bytes) ? bytes : contents[fullPath] = File.ReadAllBytes(fullPath);
+            return contents[fullPath] = contents.GetValueOrDefault(fullPath) ?? inherited.GetValueOrDefault(fullPath) ?? File.ReadAllBytes(fullPath);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {

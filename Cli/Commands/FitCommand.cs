@@ -1,0 +1,43 @@
+using System.CommandLine;
+using System.Diagnostics;
+using BayesFish.Diagnostics.Fitting;
+using BayesFish.Diagnostics.Output;
+using BayesFish.Diagnostics.Pages;
+using BayesFish.Diagnostics.Reports;
+using BayesFish.Diagnostics.Review;
+
+namespace BayesFish.Cli.Commands;
+
+/// <summary><c>bayesfish fit</c>.</summary>
+internal static class FitCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("fit", "Fit an assessment and write its results and report.\nExample: bayesfish fit stock.toml --mcmc --out out/stock");
+        var arguments = new FitArguments(command);
+        command.SetAction(parsed =>
+        {
+            var clock = Stopwatch.StartNew();
+            var (options, assessment, path) = (arguments.Read(parsed), arguments.Load(parsed), arguments.Folder(parsed));
+            using var folder = new OutputFolder(path);
+            var review = terminal.WithProgress(progress =>
+            {
+                var fit = Fit.Run(assessment, options with { Progress = progress });
+                progress("Checking", 0.3);
+                var reviewed = new FitReview(fit, compareEngines: true);
+                progress("Writing results", 0.6);
+                FitFiles.Write(reviewed, folder.Staging, clock);
+                return reviewed;
+            });
+            folder.Commit();
+
+            terminal.Heading($"{assessment.Title} ({assessment.Family})");
+            terminal.Notes(assessment.Notes);
+            terminal.Table(FitTables.Headline(review.Fit));
+            terminal.Checks(review.Checks);
+            terminal.Line($"Objective {review.Fit.Mode.Objective:F6}; inference took {review.Fit.Seconds:F2} s. Report: {Path.Combine(path, Page.FileName)}");
+            return review.Converged ? ExitCode.Done : ExitCode.NotConverged;
+        });
+        return command;
+    }
+}

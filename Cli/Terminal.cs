@@ -1,0 +1,87 @@
+using BayesFish.Diagnostics;
+using BayesFish.Diagnostics.Reports;
+using Spectre.Console;
+
+namespace BayesFish.Cli;
+
+/// <summary>All that the tool prints. Colour and progress bars appear only on an interactive terminal.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInteractive)
+{
+    private readonly bool useColour = isInteractive && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+
+    public TextWriter Output => output;
+
+    public void Line(string text = "") => output.WriteLine(text);
+
+    public void Heading(string text) => Line(Styled(text, "1"));
+
+    public void Error(IEnumerable<string> messages)
+    {
+        foreach (var message in messages)
+        {
+            errors.WriteLine(message);
+        }
+    }
+
+    public void Notes(IEnumerable<string> notes)
+    {
+        foreach (var note in notes)
+        {
+            Line($"Note: {note}");
+        }
+    }
+
+    /// <summary>Aligned columns: text to the left and numbers to the right.</summary>
+    public void Table(TextTable table)
+    {
+        var columns = table.Header.Select((title, i) => (
+            Width: table.Rows.Select(row => row[i].Length).Append(title.Length).Max(),
+            IsText: i == 0 || table.Rows.Any(row => row[i].Length > 0 && char.IsLetter(row[i][0])))).ToList();
+        string Row(string[] cells) =>
+            string.Join("  ", cells.Zip(columns, (cell, column) => column.IsText ? cell.PadRight(column.Width) : cell.PadLeft(column.Width))).TrimEnd();
+        Line();
+        Heading(Row(table.Header));
+        foreach (var row in table.Rows)
+        {
+            Line(Row(row));
+        }
+
+        Line();
+    }
+
+    /// <summary>The names of the checks that passed, and each other one in full.</summary>
+    public void Checks(IReadOnlyList<Check> checks)
+    {
+        string[] passed = [.. checks.Where(check => check.Verdict == Verdict.Pass).Select(check => check.Name)];
+        if (passed.Length > 0)
+        {
+            Line($"{Styled("pass", "32")}  {string.Join("; ", passed)}");
+        }
+
+        foreach (var check in checks.Where(check => check.Verdict is Verdict.Warn or Verdict.Fail))
+        {
+            Line($"{(check.Verdict == Verdict.Fail ? Styled("FAIL", "1;31") : Styled("warn", "33"))}  {check.Name}: {check.Detail}");
+        }
+    }
+
+    /// <summary>Runs work that reports its stage and the share done, under a progress bar where there is a terminal.</summary>
+    public T WithProgress<T>(Func<Action<string, double>, T> work) => isInteractive ? UnderBar(work) : work((_, _) => { });
+
+    private T UnderBar<T>(Func<Action<string, double>, T> work)
+    {
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(errors),
+            ColorSystem = useColour ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
+        });
+        return console.Progress().AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+            .Start(context =>
+            {
+                var task = context.AddTask("Reading", maxValue: 1);
+                return work((stage, share) => (task.Description, task.Value) = (Markup.Escape(stage), Math.Min(share, 0.99)));
+            });
+    }
+
+    private string Styled(string text, string code) => useColour ? $"\e[{code}m{text}\e[0m" : text;
+}

@@ -1,0 +1,56 @@
+using System.CommandLine;
+using BayesFish.Cli.Commands;
+using BayesFish.Inference;
+using BayesFish.Models.Input;
+
+namespace BayesFish.Cli;
+
+/// <summary>What the process tells its caller.</summary>
+internal static class ExitCode
+{
+    public const int Done = 0;
+    public const int Failed = 1;
+    public const int BadInput = 2;
+
+    /// <summary>Results were written, but a convergence check failed.</summary>
+    public const int NotConverged = 3;
+}
+
+/// <summary>The <c>bayesfish</c> command line: parses, calls, and turns failures into messages and exit codes.</summary>
+internal static class Tool
+{
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        var root = new RootCommand("Bayesian fish stock assessment.")
+        {
+            FitCommand.Create(terminal),
+        };
+        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0 && parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        {
+            var command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
+            terminal.Error([.. parsed.Errors.Select(error => error.Message), $"See bayesfish{command} --help."]);
+            return ExitCode.BadInput;
+        }
+
+        try
+        {
+            return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, EnableDefaultExceptionHandler = false });
+        }
+        catch (InputException error)
+        {
+            terminal.Error(error.Problems.Select(problem => problem.ToString()));
+            return ExitCode.BadInput;
+        }
+        catch (Exception error) when (error is InferenceException or IOException or UnauthorizedAccessException)
+        {
+            terminal.Error([error.Message]);
+            return ExitCode.Failed;
+        }
+        catch (Exception error)
+        {
+            terminal.Error(["BayesFish met a fault of its own. Please report it with the input and these lines:", error.ToString()]);
+            return ExitCode.Failed;
+        }
+    }
+}

@@ -1,0 +1,27 @@
+using BayesFish.Inference.Engines;
+using BayesFish.Inference.Sampling;
+
+namespace BayesFish.Diagnostics.Fitting;
+
+/// <summary>How to fit an assessment.</summary>
+internal sealed record FitOptions
+{
+    /// <summary>Sample the posterior as well as finding its mode.</summary>
+    public bool Mcmc { get; init; }
+
+    public long Seed { get; init; } = 1;
+
+    /// <summary>Changes the time taken and nothing else.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    public Engine Engine { get; init; } = Engine.Compiled;
+
+    /// <summary>Searches for the mode from jittered starts, besides the first.</summary>
+    public int Restarts { get; init; } = 3;
+
+    /// <summary>Its seed, threads and progress are replaced by this record's.</summary>
+    public SamplerOptions Sampler { get; init; } = new();
+
+    /// <summary>Told the stage and the share of it that is done.</summary>
+    public Action<string, double>? Progress { get; init; }
+}

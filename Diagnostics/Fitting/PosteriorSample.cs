@@ -1,0 +1,65 @@
+using BayesFish.Inference;
+using BayesFish.Inference.Algebra;
+using BayesFish.Inference.Engines;
+using BayesFish.Inference.Modelling;
+using BayesFish.Inference.Optimisation;
+
+namespace BayesFish.Diagnostics.Fitting;
+
+/// <summary>Equally weighted points that stand for a posterior, with every quantity evaluated at each.</summary>
+internal sealed class PosteriorSample
+{
+    private readonly Dictionary<string, int> columnOf;
+
+    /// <param name="posterior">The model.</param>
+    /// <param name="points">In unconstrained space, chain after chain.</param>
+    /// <param name="chains">How many chains of equal length they make up.</param>
+    public PosteriorSample(Posterior posterior, double[][] points, int chains = 1)
+    {
+        const int Batch = 512;
+        (Points, Chains) = (points, chains);
+        var quantities = posterior.Trace.Quantities;
+        columnOf = quantities.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
+        Columns = [.. quantities.Select(_ => new double[points.Length])];
+        var kernel = posterior.Quantities.CreateKernel(Inference.Tensors.Derivative.None);
+        for (var first = 0; first < points.Length; first += Batch)
+        {
+            foreach (var (column, values) in Vectors.Transpose(kernel.Map(points[first..Math.Min(points.Length, first + Batch)])).Index())
+            {
+                values.CopyTo(Columns[column], first);
+            }
+        }
+    }
+
+    public double[][] Points { get; }
+
+    public int Chains { get; }
+
+    /// <summary>By quantity, in the order of the trace, then by point.</summary>
+    public double[][] Columns { get; }
+
+    public double[] this[string quantity] => Columns[columnOf[quantity]];
+
+    /// <summary>Draws from the normal approximation about a mode, or the mode alone if it has none.</summary>
+    public static PosteriorSample About(Posterior posterior, Mode mode, long seed, int count = 1000)
+    {
+        var random = Randomness.Stream(seed, "normal approximation");
+        return new PosteriorSample(
+            posterior,
+            mode.HasCovariance ? [.. Enumerable.Range(0, count).Select(_ => mode.Displace(random.NextNormals(mode.Point.Length)))] : [mode.Point]);
+    }
+
+    /// <summary>One column split into its chains.</summary>
+    public double[][] ByChain(double[] column)
+    {
+        var length = column.Length / Chains;
+        return [.. Enumerable.Range(0, Chains).Select(chain => column[(chain * length)..((chain + 1) * length)])];
+    }
+
+    /// <summary>The positions of at most <paramref name="count"/> points, evenly spread.</summary>
+    public int[] Spaced(int count)
+    {
+        count = Math.Min(count, Points.Length);
+        return [.. Enumerable.Range(0, count).Select(i => (int)((long)i * Points.Length / count))];
+    }
+}

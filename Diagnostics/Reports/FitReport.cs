@@ -1,0 +1,33 @@
+using BayesFish.Diagnostics.Fitting;
+using BayesFish.Diagnostics.Pages;
+using BayesFish.Diagnostics.Review;
+
+namespace BayesFish.Diagnostics.Reports;
+
+/// <summary>The report of one fit.</summary>
+internal static class FitReport
+{
+    public static Page Of(FitReview review)
+    {
+        var fit = review.Fit;
+        var assessment = fit.Assessment;
+        var method = fit.Draws is null ? "posterior mode with Hessian uncertainty" : "posterior sampled by Hamiltonian Monte Carlo";
+        var page = new Page(assessment.Title, $"Model: {assessment.Family}; {method}");
+        page.Section("Results").Table(FitTables.Headline(fit)).Figure(StockFigures.Biomass(fit));
+        page.Section("Checks").Checklist(review.Checks);
+        page.Section("Data").List(assessment.Notes).Figure(StockFigures.Catches(assessment));
+        page.Section("Fits").Figure(DataFigures.Fits(fit, SeriesFit.Of(fit))).Table(FitTables.Terms(fit), "Parts of the objective at the mode");
+        page.Section("Trajectories").Figure(StockFigures.Trajectories(fit));
+        page.Section("Priors and posteriors").Table(FitTables.Priors(assessment, fit.Posterior.Trace), "Priors as used");
+        if (ParameterFigures.Leading(fit).Length > 0)
+        {
+            page.Figure(ParameterFigures.PriorsAndPosteriors(fit));
+            if (fit.Draws is not null)
+            {
+                page.Section("Sampler").Figure(ParameterFigures.Traces(fit));
+            }
+        }
+
+        return page.Provenance("fit", assessment, fit.Options);
+    }
+}

@@ -1,0 +1,69 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using BayesFish.Diagnostics.Fitting;
+using BayesFish.Diagnostics.Output;
+using BayesFish.Diagnostics.Pages;
+using BayesFish.Inference.Engines;
+using BayesFish.Inference.Sampling;
+using BayesFish.Models;
+using static System.FormattableString;
+
+namespace BayesFish.Diagnostics.Reports;
+
+/// <summary>What the reports of all commands share.</summary>
+internal static class ReportParts
+{
+    public static Page Table(this Page page, TextTable table, string? caption = null) => page.Table(table.Header, table.Rows, caption);
+
+    /// <summary>Ends a report with all that is needed to repeat its run.</summary>
+    /// <param name="page">The report.</param>
+    /// <param name="command">The command's name.</param>
+    /// <param name="assessment">Its input.</param>
+    /// <param name="options">Its fitting options.</param>
+    /// <param name="arguments">Its own further arguments.</param>
+    public static Page Provenance(this Page page, string command, Assessment assessment, FitOptions options, params IEnumerable<string> arguments)
+    {
+        string[] words =
+        [
+            "bayesfish", command, assessment.Path, .. arguments, .. assessment.Overrides.SelectMany(setting => new[] { "--set", setting }),
+            .. Flags(options),
+        ];
+        return page.Section("Repeating this run")
+            .Code(string.Join(' ', words.Select(Quote)))
+            .Paragraph(Invariant($"BayesFish {RunFile.Version}, on {Simd.Widest} SIMD lanes. ")
+                + "The same seed gives the same results on any number of threads. Another kind of processor may give other draws.")
+            .Table(
+                ["Input file", "SHA-256"],
+                assessment.Files.Contents.Select(file => new[] { Path.GetFileName(file.Key), Convert.ToHexStringLower(SHA256.HashData(file.Value)) }))
+            .Table(["Setting", "Value"], assessment.Settings.Select(setting => new[] { setting.Key, Text(setting.Value) }), "Settings as used");
+    }
+
+    private static IEnumerable<string> Flags(FitOptions options)
+    {
+        var (sampler, usual) = (options.Sampler, new SamplerOptions());
+        (string Flag, object? Value)[] flags =
+        [
+            ("--seed", options.Seed),
+            ("--engine", options.Engine == Engine.Torch ? "torch" : null),
+            ("--restarts", options.Restarts == new FitOptions().Restarts ? null : options.Restarts),
+            ("--chains", sampler.Chains == usual.Chains ? null : sampler.Chains),
+            ("--draws", sampler.Draws),
+            ("--max-iterations", sampler.MaxIterations == usual.MaxIterations ? null : sampler.MaxIterations),
+            ("--target-acceptance", sampler.TargetAcceptance),
+        ];
+        return flags.Where(flag => flag.Value is not null).SelectMany(flag => new[] { flag.Flag, Text(flag.Value!) })
+            .Concat(options.Mcmc ? ["--mcmc"] : []);
+    }
+
+    private static string Text(object value) => value switch
+    {
+        Array items => string.Join(", ", items.Cast<object>().Select(Text)),
+        bool flag => flag ? "true" : "false",
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+
+    private static string Quote(string word) =>
+        word.All(letter => char.IsLetterOrDigit(letter) || "-_=./,:".Contains(letter, StringComparison.Ordinal))
+            ? word
+            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+}

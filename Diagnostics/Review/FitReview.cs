@@ -1,0 +1,41 @@
+using BayesFish.Diagnostics.Fitting;
+
+namespace BayesFish.Diagnostics.Review;
+
+/// <summary>A fit with every check that is made of it.</summary>
+internal sealed class FitReview
+{
+    /// <param name="fit">The fit.</param>
+    /// <param name="compareEngines">Have the other engine recompute the derivatives at the mode, which loads libtorch.</param>
+    public FitReview(Fit fit, bool compareEngines)
+    {
+        Fit = fit;
+        List<Check> checks = [.. ModeChecks.Of(fit), .. SamplerChecks.Of(fit)];
+        if (compareEngines)
+        {
+            try
+            {
+                Agreement = EngineAgreement.Of(fit);
+                checks.Add(Agreement.Check);
+            }
+            catch (Exception error) when (error is TypeInitializationException or DllNotFoundException or NotSupportedException)
+            {
+                checks.Add(new Check(EngineAgreement.CheckName, Verdict.Warn, "libtorch did not load, so the engines were not compared."));
+            }
+        }
+
+        Checks = checks;
+    }
+
+    public Fit Fit { get; }
+
+    public EngineAgreement? Agreement { get; }
+
+    public IReadOnlyList<Check> Checks { get; }
+
+    /// <summary>No check failed. Only checks of the computation can fail; a poor fit to the data is a warning.</summary>
+    public bool Converged => Checks.All(check => check.Verdict != Verdict.Fail);
+
+    public IEnumerable<string> Warnings =>
+        Checks.Where(check => check.Verdict is Verdict.Warn or Verdict.Fail).Select(check => $"{check.Name}: {check.Detail}");
+}

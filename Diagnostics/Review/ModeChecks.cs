@@ -1,0 +1,56 @@
+using BayesFish.Diagnostics.Fitting;
+using BayesFish.Diagnostics.Output;
+using BayesFish.Inference.Engines;
+using BayesFish.Inference.Modelling;
+
+namespace BayesFish.Diagnostics.Review;
+
+/// <summary>Whether the mode and its standard errors mean what they seem to.</summary>
+internal static class ModeChecks
+{
+    public static IEnumerable<Check> Of(Fit fit) => [Convergence(fit), Curvature(fit), Bounds(fit), .. Barriers(fit)];
+
+    private static Check Convergence(Fit fit)
+    {
+        var gradient = $"the largest gradient is {Numbers.Readable(fit.Mode.MaxGradient, 2)}";
+        return fit.Mode.Converged
+            ? new Check("Mode found", Verdict.Pass, $"The search converged: {gradient}.")
+            : new Check("Mode found", Verdict.Fail, $"No search converged: {gradient}. Check that the priors are on the scale of the data, "
+                + "and tighten or fix those of parameters that the data say little about.");
+    }
+
+    private static Check Curvature(Fit fit)
+    {
+        const string Name = "Hessian";
+        if (fit.Mode.HasCovariance)
+        {
+            return new Check(Name, Verdict.Pass, "The Hessian is positive definite, so standard errors are defined.");
+        }
+
+        var flat = fit.Mode.FlatDirections.Select(names => names.Length == 1 ? names[0] : $"a combination of {Words.List(names)}").ToList();
+        return new Check(
+            Name,
+            fit.Draws is null ? Verdict.Fail : Verdict.Warn,
+            "The Hessian is not positive definite, so there are no standard errors. "
+            + (flat.Count > 0 ? $"The posterior is flat along {string.Join("; and along ", flat.Take(5))}. " : "")
+            + "Fix one parameter of each such direction or give it an informative prior. With proper priors --mcmc still works.");
+    }
+
+    private static Check Bounds(Fit fit)
+    {
+        string[] names = [.. fit.Mode.AtBounds.Select(i => fit.Posterior.Trace.Coordinates[i].Name)];
+        return names.Length == 0
+            ? new Check("Bounds", Verdict.Pass, "No parameter has its mode on a bound.")
+            : new Check("Bounds", Verdict.Warn, $"The mode is on a bound for {Words.List(names)}. Standard errors take "
+                + (fit.Draws is null ? "that value as known and are too small; use --mcmc." : "that value as known; the draws do not."));
+    }
+
+    private static IEnumerable<Check> Barriers(Fit fit) =>
+        from pair in fit.Posterior.Trace.Terms.Zip(fit.Posterior.Terms.At([fit.Mode.Point])[0])
+        where pair.First.Kind == TermKind.Barrier && pair.Second < 0
+        select new Check(
+            "Possible history",
+            pair.Second < -1 ? Verdict.Fail : Verdict.Warn,
+            $"The mode presses on the barrier against {pair.First.Name}, which adds {Numbers.Readable(-pair.Second, 2)} to the objective. "
+            + "Check the units of the catch against the priors on the size of the stock.");
+}

@@ -1,0 +1,105 @@
+using BayesFish.Inference.Modelling;
+using BayesFish.Models.Input;
+using BayesFish.Models.Iscam;
+using BayesFish.Models.Parameters;
+using BayesFish.Models.Population;
+using BayesFish.Models.SurplusProduction;
+
+namespace BayesFish.Models;
+
+/// <summary>A stock's data, model and priors, read and checked. Immutable, so fits on several threads can share it.</summary>
+internal sealed class Assessment : IModel
+{
+    private static readonly Dictionary<string, Func<AssessmentSections, IStockModel?>> Families = new()
+    {
+        ["surplus-production"] = SurplusProductionModel.Read,
+    };
+
+    private Assessment(AssessmentFile file, IReadOnlyList<string> overrides, string family, IStockModel? model, string timeName)
+    {
+        Title = file.Root.Text("title", System.IO.Path.GetFileNameWithoutExtension(file.Path));
+        CatchUnit = file.Root.Text("catch_unit", "");
+        Derived = DerivedPrior.ReadAll(file);
+        file.Finish();
+        Model = model ?? throw new InputException(new Location(file.Path), "the data are incomplete; give every series that the model needs");
+        (Path, Overrides, Family, TimeName) = (file.Path, overrides, family, timeName);
+        (Settings, Notes, Files) = (file.Used, file.Notes, file.Files);
+        if (Trace().Trace.Coordinates.Count == 0)
+        {
+            throw new InputException(new Location(Path), "every parameter is fixed, so there is nothing to estimate; give one a prior");
+        }
+    }
+
+    /// <summary>The input as the user named it.</summary>
+    public string Path { get; }
+
+    /// <summary>The KEY=VALUE settings laid over the input.</summary>
+    public IReadOnlyList<string> Overrides { get; }
+
+    public string Title { get; }
+
+    /// <summary>The value of <c>model</c>, or "iscam".</summary>
+    public string Family { get; }
+
+    /// <summary>A label for axes, such as "t". It may be empty.</summary>
+    public string CatchUnit { get; }
+
+    /// <summary>What the data call one time step: "year" or "week", for instance.</summary>
+    public string TimeName { get; }
+
+    public IStockModel Model { get; }
+
+    public IReadOnlyList<DerivedPrior> Derived { get; }
+
+    /// <summary>Every setting as used, defaults included.</summary>
+    public IReadOnlyDictionary<string, object> Settings { get; }
+
+    /// <summary>What the user should know about how the input was read.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    public InputFiles Files { get; }
+
+    /// <summary>Reads an assessment file, or an iscam <c>.dat</c> file with its <c>.ctl</c>.</summary>
+    /// <exception cref="InputException">With every mistake found.</exception>
+    public static Assessment Load(string path, IReadOnlyList<string>? overrides = null, InputFiles? files = null)
+    {
+        (overrides, files) = (overrides ?? [], files ?? new InputFiles());
+        if (path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase))
+        {
+            var settings = AssessmentFile.Empty(path, overrides, files);
+            return new Assessment(settings, overrides, "iscam", IscamSettings.Read(settings), "year");
+        }
+
+        var file = AssessmentFile.Load(path, overrides, files);
+        var family = file.Root.Choice("model", [.. Families.Keys]);
+        file.ThrowIfProblems();
+        var input = new AssessmentSections(file);
+        var model = Families[family](input);
+        return new Assessment(file, overrides, family, model, input.Data.TimeName);
+    }
+
+    /// <summary>The same input, as it was read, with more settings laid over it.</summary>
+    public Assessment With(params IEnumerable<string> overrides) => Load(Path, [.. Overrides, .. overrides], Files.Fork());
+
+    public void Define(ModelContext model) => DefineStock(model);
+
+    /// <summary>One run of the definition, with the population that it describes.</summary>
+    public (ModelTrace Trace, Stock Stock) Trace(ModelContext? context = null)
+    {
+        context ??= new ModelContext();
+        var stock = DefineStock(context);
+        return (context.Trace, stock);
+    }
+
+    private Stock DefineStock(ModelContext model)
+    {
+        var stock = Model.Define(model);
+        stock.Report(model);
+        foreach (var prior in Derived)
+        {
+            prior.Apply(model);
+        }
+
+        return stock;
+    }
+}

@@ -1,0 +1,170 @@
+using BayesFish.Inference.Distributions;
+using BayesFish.Inference.Modelling;
+using BayesFish.Inference.Tensors;
+using BayesFish.Models.Data;
+using BayesFish.Models.Population;
+using static BayesFish.Inference.Tensors.TensorMath;
+
+namespace BayesFish.Models.Iscam;
+
+/// <summary>iscam's delay-difference model with its penalties and oddities, kept so that past advice can be reproduced.</summary>
+internal sealed record IscamModel(
+    IscamInput Input, LeadingParameter LogR0, LeadingParameter Steepness, LeadingParameter LogM, LeadingParameter Rho, LeadingParameter Kappa)
+    : IStockModel
+{
+    private const double DeviationSd = 2;
+    private const double MeanDeviationWeight = 1e5;
+
+    public IReadOnlyList<Series> Catches =>
+    [
+        .. Input.Catches.OrderBy(row => row.Year).GroupBy(CatchName).Select(rows =>
+            new Series(rows.Key, [.. rows.Select(row => row.Year)], [.. rows.Select(row => row.Value)], [.. rows.Select(row => row.Where)])),
+    ];
+
+    private int[] Years => [.. Enumerable.Range(Input.FirstYear, Input.LastYear - Input.FirstYear + 1)];
+
+    private bool HasOneGear => Input.Catches.DistinctBy(row => row.Gear).Count() == 1;
+
+    public static double WeightAt(IscamInput input, int age) =>
+        input.WeightScale * Math.Pow(input.Linf * (1 - Math.Exp(-input.GrowthK * (age - input.T0))), input.WeightPower);
+
+    public Stock Define(ModelContext model)
+    {
+        var r0 = model.Report("R0", Exp(LogR0.In(model)));
+        var steepness = Steepness.In(model);
+        var mortality = model.Report("M", Exp(LogM.In(model)));
+        var (rho, kappa) = (Rho.In(model), Kappa.In(model));
+        var (indexSd, recruitSd) = (Sqrt(rho / kappa), Sqrt((1 - rho) / kappa));
+
+        var growth = new FordGrowth(Input.GrowthAlpha, Input.GrowthRho, Input.RecruitWeight);
+        var b0 = r0 * growth.PerRecruit(Exp(-mortality)).Biomass;
+        var curve = RecruitmentCurve.FromSteepness(r0, b0, steepness, Input.Controls.Ricker ? RecruitmentCurve.Ricker : RecruitmentCurve.BevertonHolt);
+        var dynamics = new DelayDynamics(growth, mortality, curve, Input.RecruitmentAge, recruitSd) { RecruitBias = -Square(recruitSd) / 2 };
+
+        var years = Years;
+        var byGear = FishingByGear(model);
+        Tensor[] fishing = [.. years.Select(year => Sum(byGear[year].Select(entry => entry.Fishing)))];
+        var initial = InitialDeviations(model);
+        var deviations = PenalisedDeviations(model, "recruit_dev", years, isRandom: !recruitSd.IsConstant);
+        Tensor[] recruits = [.. years.Select((_, t) => t == 0 && Input.Controls.Start != IscamStart.Free ? r0 : r0 * Exp(deviations[t])), r0];
+
+        List<DelayState> states = [dynamics.Start(FirstYear(dynamics, recruits[0], initial, fishing[0]), 0)];
+        for (var t = 0; t < years.Length; t++)
+        {
+            states.Add(states[t].Next(fishing[t], recruits[t + 1]));
+        }
+
+        // iscam drops this term when neither parameter of the curve is estimated.
+        for (var t = Input.YoungestAge; t < years.Length && (LogR0.IsEstimated || Steepness.IsEstimated); t++)
+        {
+            var expected = states[Math.Max(t - 1, 0)].ExpectedRecruits(0);
+            model.AddTerm("recruitment", TermKind.Process, Distribution.LogNormal(expected, recruitSd).LogDensity(recruits[t]));
+        }
+
+        var history = new History(
+            year => states[year - years[0]].Stock, (year, gear) => Sum(byGear[year].Where(entry => entry.Gear == gear).Select(entry => entry.Fishing)), mortality);
+        ObserveCatches(model, history);
+        ObserveIndices(model, history, indexSd);
+        ObserveMeanWeights(model, history);
+        var stock = new Stock(years, states, fishing, b0, dynamics.Msy);
+        model.Report("recruits", years, Tensor.Concat(recruits[..^1]));
+        model.Report("log_biomass", stock.StateYears, Log(Tensor.Concat(states.Select(state => state.Biomass))));
+        return stock;
+    }
+
+    private static Tensor PenalisedDeviations(ModelContext model, string name, int[] labels, bool isRandom = false)
+    {
+        var deviations = model.Parameters(name, labels, Prior.Normal(0, DeviationSd), _ => 0, isRandom);
+        model.AddTerm($"mean of {name}", TermKind.Penalty, labels.Length == 0 ? 0 : -MeanDeviationWeight * Square(deviations.Mean()));
+        return deviations;
+    }
+
+    private string CatchName(IscamCatch row) => (HasOneGear ? "catch" : $"catch of gear {row.Gear}") + (row.InNumbers ? " in numbers" : "");
+
+    private ILookup<int, (int Gear, Tensor Fishing)> FishingByGear(ModelContext model)
+    {
+        (int Year, int Gear)[] fished = [.. Input.Catches.Where(row => row.Value > 0).Select(row => (row.Year, row.Gear)).Distinct()];
+        string[] labels = [.. fished.Select(entry => HasOneGear ? $"{entry.Year}" : $"{entry.Year} gear {entry.Gear}")];
+        var logF = model.Parameters("log_F", labels, Prior.Uniform(), _ => Math.Log(0.1));
+        var about = Distribution.Normal(Math.Log(Input.Controls.MeanF), Input.Controls.MeanFSd);
+        model.AddTerm("mean of log_F", TermKind.Penalty, fished.Length == 0 ? 0 : about.LogDensity(logF.Mean()));
+        return fished.Index().ToLookup(entry => entry.Item.Year, entry => (entry.Item.Gear, Exp(logF[entry.Index])));
+    }
+
+    private Tensor InitialDeviations(ModelContext model)
+    {
+        int[] ages = [.. Enumerable.Range(Input.YoungestAge + 1, Input.OldestAge - Input.YoungestAge)];
+        if (Input.Controls.Start == IscamStart.Free)
+        {
+            return PenalisedDeviations(model, "initial_dev", ages);
+        }
+
+        // They are then fixed at zero, but iscam still counts their density.
+        model.AddTerm("initial_dev", TermKind.Penalty, Distribution.Normal(0, DeviationSd).LogDensity(Tensor.Zeros(ages.Length)));
+        return Tensor.Zeros(ages.Length);
+    }
+
+    private Abundance FirstYear(DelayDynamics dynamics, Tensor recruits, Tensor deviations, Tensor fishing)
+    {
+        if (Input.Controls.Start != IscamStart.Free)
+        {
+            return dynamics.ViableEquilibrium(Input.Controls.Start == IscamStart.Unfished ? 0 : fishing);
+        }
+
+        Tensor[] numbers =
+            [recruits, .. Enumerable.Range(1, deviations.Length).Select(j => dynamics.Curve.Recruits * Exp(deviations[j - 1] - j * dynamics.Mortality))];
+        numbers[^1] /= 1 - dynamics.Survival(0);
+        return new Abundance(Sum(numbers), Sum(numbers.Select((count, j) => count * WeightAt(Input, Input.YoungestAge + j))));
+    }
+
+    private void ObserveCatches(ModelContext model, History history)
+    {
+        foreach (var rows in Input.Catches.Where(row => row.Value > 0).GroupBy(CatchName))
+        {
+            var predicted = Tensor.Concat(rows.Select(row =>
+                Harvest.Baranov(history.FishingOf(row.Year, row.Gear), history.Mortality) * history.Size(row.Year, row.InNumbers)));
+            model.Observe(
+                new Observations(rows.Key, "catch", [.. rows.Select(row => row.Year)], [.. rows.Select(row => row.Value)]),
+                Distribution.LogNormal(predicted, Input.Controls.CatchSd));
+        }
+    }
+
+    private void ObserveIndices(ModelContext model, History history, Tensor indexSd)
+    {
+        var meanWeight = Input.Indices.SelectMany(index => index.Observations).Select(row => row.Weight).DefaultIfEmpty().Average();
+        foreach (var (number, index) in Input.Indices.Index().Where(entry => entry.Item.Observations.Count > 0))
+        {
+            var data = Observed($"index{number + 1}", "index", index.Observations);
+            double[] weights = [.. index.Observations.Select(row => row.Weight)];
+            var logSize = Tensor.Concat(index.Observations.Select(row =>
+                Log(history.Size(row.Year, index.InNumbers)) - row.Timing * (history.Mortality + history.FishingOf(row.Year, row.Gear))));
+
+            // q is no parameter: it takes its best value given the rest.
+            var logQ = Dot(weights, Log(data.Values) - logSize) / weights.Sum();
+            model.Report($"q[{data.Name}]", Exp(logQ));
+            model.Observe(data, Distribution.LogNormal(Exp(logQ + logSize), indexSd * meanWeight / weights));
+            if (index.LogQPrior is var (mean, sd))
+            {
+                model.AddTerm($"q[{data.Name}]", TermKind.Prior, Distribution.Normal(mean, sd).LogDensity(logQ));
+            }
+        }
+    }
+
+    private void ObserveMeanWeights(ModelContext model, History history)
+    {
+        foreach (var (number, series) in Input.MeanWeights.Index())
+        {
+            var data = Observed(Input.MeanWeights.Count == 1 ? "mean weight" : $"mean weight {number + 1}", "mean weight", series.Observations);
+            model.Observe(data, Distribution.LogNormal(Tensor.Concat(data.Times.Select(year => history.In(year).MeanWeight)), series.Sd));
+        }
+    }
+
+    private static Observations Observed(string name, string kind, IReadOnlyList<IscamObservation> rows) =>
+        new(name, kind, [.. rows.Select(row => row.Year)], [.. rows.Select(row => row.Value)]);
+
+    /// <summary>The stock and each gear's F, by calendar year.</summary>
+    private sealed record History(Func<int, Abundance> In, Func<int, int, Tensor> FishingOf, Tensor Mortality)
+    {
+        public Tensor Size(int year, bool inNumbers) => inNumbers ? In(year).Numbers : In(year).Biomass;
+    }
+}
