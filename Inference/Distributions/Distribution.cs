@@ -31,7 +31,13 @@ internal readonly record struct ErrorLaw(bool IsLogScale, double DegreesOfFreedo
 
     public double Cdf(double z) => IsNormal ? Laws.Normal.CDF(0, 1, z) : Laws.StudentT.CDF(0, 1, DegreesOfFreedom, z);
 
-    public double Quantile(double p) => IsNormal ? Laws.Normal.InvCDF(0, 1, p) : Laws.StudentT.InvCDF(0, 1, DegreesOfFreedom, p);
+    public double Quantile(double p)
+    {
+        var law = this;
+        return IsNormal || p is 0 or 0.5 or 1 ? Laws.Normal.InvCDF(0, 1, p)
+            : p > 0.5 ? -Quantile(1 - p)
+            : Bisection.First(z => law.Cdf(z) >= p, double.NegativeInfinity, 0);
+    }
 
     public double Draw(Random random) => IsNormal ? random.NextNormal() : Laws.StudentT.Sample(random, 0, 1, DegreesOfFreedom);
 }

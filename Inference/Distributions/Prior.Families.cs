@@ -7,6 +7,9 @@ namespace BayesFish.Inference.Distributions;
 
 internal abstract partial record Prior
 {
+    // Below this shape the median of a gamma or beta density runs off by orders of magnitude: to 1e-299 at a shape of 0.001.
+    private const double SpikedShape = 0.5;
+
     public static Prior Fixed(double value) => new PointMass(Finite(value));
 
     public static Prior Normal(double mean, double sd) =>
@@ -48,8 +51,17 @@ internal abstract partial record Prior
     private static double Positive(double value) =>
         Finite(value) > 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "This argument must be positive.");
 
-    private static double GammaCdf(double shape, double x) =>
-        x <= 0 ? 0 : double.IsPositiveInfinity(x) ? 1 : SpecialFunctions.GammaLowerRegularized(shape, x);
+    // MathNet takes a tiny x for zero, yet most of a vague gamma lies there. The first term of the series is then exact.
+    private static double GammaCdf(double shape, double x) => x switch
+    {
+        <= 0 => 0,
+        < 1e-14 => Math.Exp(shape * Math.Log(x) - SpecialFunctions.GammaLn(shape + 1)),
+        double.PositiveInfinity => 1,
+        _ => SpecialFunctions.GammaLowerRegularized(shape, x),
+    };
+
+    private static double GammaSurvival(double shape, double x) =>
+        x > Math.Max(1, shape) && double.IsFinite(x) ? SpecialFunctions.GammaUpperRegularized(shape, x) : 1 - GammaCdf(shape, x);
 
     private sealed record PointMass(double Value) : Prior
     {
@@ -61,9 +73,7 @@ internal abstract partial record Prior
 
         protected override Tensor LogDensityOnOwnScale(Tensor x) => 0;
 
-        protected override double CdfOnOwnScale(double x) => x > Value || (x == Value && x > Lower) ? 1 : 0;
-
-        protected override double QuantileOnOwnScale(double p) => Value;
+        protected override double CdfOnOwnScale(double x) => x >= Value ? 1 : 0;
     }
 
     private sealed record LocationScale(string Name, double Centre, double Scale, ErrorLaw Law, (string, double)[] Named) : Prior
@@ -80,7 +90,11 @@ internal abstract partial record Prior
 
         protected override double CdfOnOwnScale(double x) => double.IsFinite(x) ? Law.Cdf((x - Centre) / Scale) : x > 0 ? 1 : 0;
 
+        protected override double SurvivalOnOwnScale(double x) => double.IsFinite(x) ? Law.Cdf((Centre - x) / Scale) : x > 0 ? 0 : 1;
+
         protected override double QuantileOnOwnScale(double p) => Centre + Scale * Law.Quantile(p);
+
+        protected override double UpperQuantileOnOwnScale(double p) => Centre - Scale * Law.Quantile(p);
     }
 
     private sealed record Flat(bool OfLogarithm) : Prior
@@ -100,6 +114,8 @@ internal abstract partial record Prior
         protected override double CdfOnOwnScale(double x) => (x - ToOwnScale(Lower)) / Width;
 
         protected override double QuantileOnOwnScale(double p) => ToOwnScale(Lower) + p * Width;
+
+        protected override double UpperQuantileOnOwnScale(double p) => ToOwnScale(Upper) - p * Width;
     }
 
     private sealed record BetaPrior(double A, double B, double From, double Width) : Prior
@@ -108,6 +124,8 @@ internal abstract partial record Prior
 
         public override IReadOnlyList<(string, double)> Arguments =>
             From == 0 && Width == 1 ? [("alpha", A), ("beta", B)] : [("alpha", A), ("beta", B), ("from", From), ("to", From + Width)];
+
+        protected override double TypicalValue => Math.Min(A, B) < SpikedShape ? From + Width * A / (A + B) : base.TypicalValue;
 
         protected override Tensor LogDensityOnOwnScale(Tensor x)
         {
@@ -118,7 +136,7 @@ internal abstract partial record Prior
 
         protected override double CdfOnOwnScale(double x) => Laws.Beta.CDF(A, B, (x - From) / Width);
 
-        protected override double QuantileOnOwnScale(double p) => From + Width * Laws.Beta.InvCDF(A, B, p);
+        protected override double SurvivalOnOwnScale(double x) => Laws.Beta.CDF(B, A, 1 - (x - From) / Width);
     }
 
     private sealed record GammaPrior(double Shape, double Rate) : Prior
@@ -127,12 +145,14 @@ internal abstract partial record Prior
 
         public override IReadOnlyList<(string, double)> Arguments => [("shape", Shape), ("rate", Rate)];
 
+        protected override double TypicalValue => Shape < SpikedShape ? Shape / Rate : base.TypicalValue;
+
         protected override Tensor LogDensityOnOwnScale(Tensor x) =>
             Shape * Math.Log(Rate) - SpecialFunctions.GammaLn(Shape) + (Shape - 1) * Log(x) - Rate * x;
 
         protected override double CdfOnOwnScale(double x) => GammaCdf(Shape, Rate * x);
 
-        protected override double QuantileOnOwnScale(double p) => Laws.Gamma.InvCDF(Shape, Rate, p);
+        protected override double SurvivalOnOwnScale(double x) => GammaSurvival(Shape, Rate * x);
     }
 
     private sealed record InverseGammaPrior(double Shape, double Scale) : Prior
@@ -141,11 +161,13 @@ internal abstract partial record Prior
 
         public override IReadOnlyList<(string, double)> Arguments => [("shape", Shape), ("scale", Scale)];
 
+        protected override double TypicalValue => Shape < SpikedShape ? Scale / Shape : base.TypicalValue;
+
         protected override Tensor LogDensityOnOwnScale(Tensor x) =>
             Shape * Math.Log(Scale) - SpecialFunctions.GammaLn(Shape) - (Shape + 1) * Log(x) - Scale / x;
 
-        protected override double CdfOnOwnScale(double x) => 1 - GammaCdf(Shape, Scale / x);
+        protected override double CdfOnOwnScale(double x) => GammaSurvival(Shape, Scale / Math.Abs(x));
 
-        protected override double QuantileOnOwnScale(double p) => 1 / Laws.Gamma.InvCDF(Shape, Scale, 1 - p);
+        protected override double SurvivalOnOwnScale(double x) => GammaCdf(Shape, Scale / Math.Abs(x));
     }
 }

@@ -30,12 +30,21 @@ internal abstract partial record Prior
     public abstract IReadOnlyList<(string Name, double Value)> Arguments { get; }
 
     /// <summary>The share of the uncut density that lies between the bounds.</summary>
-    public double Mass => IsProper ? CdfOnOwnScale(ToOwnScale(Upper)) - CdfOnOwnScale(ToOwnScale(Lower)) : 1;
+    public double Mass => !IsProper || FixedValue is not null ? 1
+        : CutBelow < 0.5 ? CdfOnOwnScale(ToOwnScale(Upper)) - CutBelow
+        : SurvivalOnOwnScale(ToOwnScale(Lower)) - CutAbove;
 
     /// <summary>From the real line to the prior's own scale.</summary>
     public Transform Transform => new(ToOwnScale(Lower), ToOwnScale(Upper), IsLogScale ? 1 : TypicalDistance);
 
     protected virtual double TypicalDistance => 1;
+
+    /// <summary>Where a search starts without a guess: the median, unless a spike or a vast tail makes that absurd.</summary>
+    protected virtual double TypicalValue => Quantile(0.5);
+
+    private double CutBelow => CdfOnOwnScale(ToOwnScale(Lower));
+
+    private double CutAbove => SurvivalOnOwnScale(ToOwnScale(Upper));
 
     /// <summary>A fixed value lends itself wherever a prior is wanted.</summary>
     public static implicit operator Prior(double value) => Fixed(value);
@@ -68,7 +77,10 @@ internal abstract partial record Prior
             return double.NaN;
         }
 
-        var value = QuantileOnOwnScale(CdfOnOwnScale(ToOwnScale(Lower)) + probability * Mass);
+        // Probabilities near 1 have lost their digits, so each half of the distribution is measured from its own end.
+        var mass = Mass;
+        var (below, above) = (CutBelow + probability * mass, CutAbove + (1 - probability) * mass);
+        var value = FixedValue ?? (below <= above ? QuantileOnOwnScale(below) : UpperQuantileOnOwnScale(above));
         return Math.Clamp(IsLogScale ? Math.Exp(value) : value, Lower, Upper);
     }
 
@@ -80,7 +92,7 @@ internal abstract partial record Prior
         var value = guess > Lower && guess < Upper ? guess.Value : double.NaN;
         if (IsProper)
         {
-            value = double.IsNaN(value) ? Quantile(0.5) : Math.Clamp(value, Quantile(1e-4), Quantile(1 - 1e-4));
+            value = double.IsNaN(value) ? TypicalValue : Math.Min(Math.Max(value, Quantile(1e-4)), Quantile(1 - 1e-4));
         }
 
         var free = Transform.Unconstrain(ToOwnScale(value));
@@ -103,5 +115,13 @@ internal abstract partial record Prior
 
     protected abstract double CdfOnOwnScale(double x);
 
-    protected abstract double QuantileOnOwnScale(double p);
+    /// <summary>One minus the distribution function, accurate where it is small.</summary>
+    protected virtual double SurvivalOnOwnScale(double x) => 1 - CdfOnOwnScale(x);
+
+    protected virtual double QuantileOnOwnScale(double p) =>
+        Bisection.First(x => CdfOnOwnScale(x) >= p, ToOwnScale(Lower), ToOwnScale(Upper));
+
+    /// <summary>The value that is exceeded with probability <paramref name="p"/>.</summary>
+    protected virtual double UpperQuantileOnOwnScale(double p) =>
+        Bisection.First(x => p > 0 && SurvivalOnOwnScale(x) <= p, ToOwnScale(Lower), ToOwnScale(Upper));
 }
