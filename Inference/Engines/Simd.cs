@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace BayesFish.Inference.Engines;
@@ -33,8 +35,24 @@ internal interface ISimd<TVector>
 /// <summary>Facts about this processor.</summary>
 internal static class Simd
 {
+    /// <summary>One lane beyond this sends all lanes of .NET's exponential down a scalar path, which rounds differently.</summary>
+    /// <remarks>Such lanes are computed apart, so that no point's result depends on its neighbours.</remarks>
+    public const double LargestVectorExponent = 708;
+
     /// <summary>Doubles in the widest fast vector: 8 with AVX-512, 4 with AVX2, else 2 (Arm and SSE).</summary>
     public static int Widest => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static TVector ScalarExp<TVector>(TVector vector)
+        where TVector : unmanaged
+    {
+        foreach (ref var lane in MemoryMarshal.Cast<TVector, double>(new Span<TVector>(ref vector)))
+        {
+            lane = Math.Exp(lane);
+        }
+
+        return vector;
+    }
 }
 
 /// <summary>Vectors of two doubles.</summary>
@@ -57,7 +75,12 @@ internal readonly struct Simd128 : ISimd<Vector128<double>>
 
     public static Vector128<double> Sqrt(Vector128<double> a) => Vector128.Sqrt(a);
 
-    public static Vector128<double> Exp(Vector128<double> a) => Vector128.Exp(a);
+    public static Vector128<double> Exp(Vector128<double> a)
+    {
+        var ordinary = Vector128.LessThanOrEqual(Vector128.Abs(a), Vector128.Create(Simd.LargestVectorExponent));
+        var result = Vector128.Exp(a & ordinary);
+        return Vector128.AllWhereAllBitsSet(ordinary) ? result : Vector128.ConditionalSelect(ordinary, result, Simd.ScalarExp(a));
+    }
 
     public static Vector128<double> Log(Vector128<double> a) => Vector128.Log(a);
 
@@ -85,7 +108,12 @@ internal readonly struct Simd256 : ISimd<Vector256<double>>
 
     public static Vector256<double> Sqrt(Vector256<double> a) => Vector256.Sqrt(a);
 
-    public static Vector256<double> Exp(Vector256<double> a) => Vector256.Exp(a);
+    public static Vector256<double> Exp(Vector256<double> a)
+    {
+        var ordinary = Vector256.LessThanOrEqual(Vector256.Abs(a), Vector256.Create(Simd.LargestVectorExponent));
+        var result = Vector256.Exp(a & ordinary);
+        return Vector256.AllWhereAllBitsSet(ordinary) ? result : Vector256.ConditionalSelect(ordinary, result, Simd.ScalarExp(a));
+    }
 
     public static Vector256<double> Log(Vector256<double> a) => Vector256.Log(a);
 
@@ -113,7 +141,12 @@ internal readonly struct Simd512 : ISimd<Vector512<double>>
 
     public static Vector512<double> Sqrt(Vector512<double> a) => Vector512.Sqrt(a);
 
-    public static Vector512<double> Exp(Vector512<double> a) => Vector512.Exp(a);
+    public static Vector512<double> Exp(Vector512<double> a)
+    {
+        var ordinary = Vector512.LessThanOrEqual(Vector512.Abs(a), Vector512.Create(Simd.LargestVectorExponent));
+        var result = Vector512.Exp(a & ordinary);
+        return Vector512.AllWhereAllBitsSet(ordinary) ? result : Vector512.ConditionalSelect(ordinary, result, Simd.ScalarExp(a));
+    }
 
     public static Vector512<double> Log(Vector512<double> a) => Vector512.Log(a);
 

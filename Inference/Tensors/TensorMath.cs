@@ -38,7 +38,12 @@ internal static class TensorMath
 
     public static Tensor Abs(Tensor x) => IfPositive(x, x, -x);
 
-    public static Tensor Logistic(Tensor x) => 1 / (1 + Exp(-x));
+    /// <summary>1 / (1 + exp(-x)), in a form whose derivatives stay finite where that exponential would overflow.</summary>
+    public static Tensor Logistic(Tensor x)
+    {
+        var small = Exp(IfPositive(x, -x, x));
+        return IfPositive(x, 1, small) / (1 + small);
+    }
 
     public static Tensor Dot(Tensor a, Tensor b) => (a * b).Sum();
 
