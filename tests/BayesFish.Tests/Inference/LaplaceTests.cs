@@ -1,0 +1,121 @@
+using BayesFish.Inference.Algebra;
+using BayesFish.Inference.Distributions;
+using BayesFish.Inference.Engines;
+using BayesFish.Inference.Modelling;
+using BayesFish.Inference.Optimisation;
+using BayesFish.Inference.Tensors;
+using static BayesFish.Inference.Tensors.TensorMath;
+using static BayesFish.Tests.Inference.InlineModel;
+using Normal = MathNet.Numerics.Distributions.Normal;
+
+namespace BayesFish.Tests.Inference;
+
+public sealed class LaplaceTests
+{
+    private static readonly double[] Data = [0.9, 1.6, 0.7, 0.4, 1.1, 2.3, 1.8, 0.6];
+
+    public static TheoryData<string> Engines => [.. Enum.GetNames<Engine>()];
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public void Evaluate_OnALinearGaussianChainEqualsTheKalmanFilter(string engine)
+    {
+        static double Kalman(double[] point)
+        {
+            double rho = point[0], mean = 0, variance = 0, total = 0;
+            foreach (var y in Data)
+            {
+                (mean, variance) = (rho * mean, rho * rho * variance + Math.Exp(2 * point[1]));
+                total -= Normal.PDFLn(mean, Math.Sqrt(variance + 0.09), y);
+                var gain = variance / (variance + 0.09);
+                (mean, variance) = (mean + gain * (y - mean), (1 - gain) * variance);
+            }
+
+            return total;
+        }
+
+        void Define(ModelContext model)
+        {
+            Tensor rho = model.Parameter("rho", Prior.Uniform()), sd = model.Parameter("sd", Prior.LogUniform()), state = 0;
+            for (var t = 0; t < Data.Length; t++)
+            {
+                state = model.State("state", t, Distribution.Normal(rho * state, sd), 0);
+                model.Observe(new Observations("y", "index", [t], [Data[t]]), Distribution.Normal(state, 0.3));
+            }
+        }
+
+        var target = Posterior(Define, Enum.Parse<Engine>(engine)).Target;
+        double[] at = [0.7, -0.5];
+        var result = new LaplaceObjective(target, target.Start).Evaluate(at);
+        Assert.Equal(1, target.RandomBandwidth);
+        Assert.Equal(Kalman(at), result.Value, 1e-10);
+        Close.All(Differences(Kalman, at), result.Gradient, 1e-7);
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public void Find_WithIndependentDeviationsGivesTheClosedForm(string engine)
+    {
+        var (mode, values, errors) = ModeTests.Fit(
+            model =>
+            {
+                Tensor mean = model.Parameter("mean", Prior.Uniform()), sd = model.Parameter("sd", Prior.LogUniform());
+                model.Observe(Series(Data), Distribution.Normal(mean + model.Deviations("deviation", Series(Data).Times, sd), 0.3));
+            },
+            Enum.Parse<Engine>(engine));
+        double n = Data.Length, mean = Data.Average(), variance = Data.Average(y => (y - mean) * (y - mean));
+        var sd = Math.Sqrt(variance - 0.09);
+        Close.All([mean, sd, .. Data.Select(y => (y - mean) * sd * sd / variance)], values, 1e-6);
+        Close.All([Math.Sqrt(variance / n), variance / sd / Math.Sqrt(2 * n)], errors.AsSpan(0, 2), 1e-6);
+        Assert.Equal(n / 2 * (1 + Math.Log(2 * Math.PI * variance)), mode.Objective, 1e-9);
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public void Evaluate_WithDenseDeviationsGivesTheClosedForm(string engine)
+    {
+        // One observation of the sum of five deviations.
+        static double Exact(double[] point) => -Normal.PDFLn(0, Math.Sqrt(5 * Math.Exp(2 * point[0]) + 0.09), 2);
+        var target = Posterior(
+            model => model.Observe(
+                Series(2),
+                Distribution.Normal(model.Deviations("d", [1, 2, 3, 4, 5], model.Parameter("sd", Prior.LogUniform())).Sum(), 0.3)),
+            Enum.Parse<Engine>(engine)).Target;
+        var result = new LaplaceObjective(target, target.Start).Evaluate([-0.4]);
+        Assert.Equal(4, target.RandomBandwidth);
+        Assert.Equal(Exact([-0.4]), result.Value, 1e-10);
+        Close.All(Differences(Exact, [-0.4]), result.Gradient, 1e-7);
+    }
+
+    [Theory]
+    [InlineData(nameof(Engine.Compiled), 1)]
+    [InlineData(nameof(Engine.Compiled), 2)]
+    [InlineData(nameof(Engine.Compiled), 5)]
+    [InlineData(nameof(Engine.Torch), 2)]
+    public void Evaluate_OnANonlinearModelHasTheGradientOfItsValue(string engine, int lag)
+    {
+        void Define(ModelContext model)
+        {
+            Tensor r = model.Parameter("r", Prior.LogNormal(0.4, 1)), sd = model.Parameter("sd", Prior.Gamma(2, 5));
+            List<Tensor> states = [.. Enumerable.Repeat((Tensor)1, lag)];
+            for (var t = 0; t < Data.Length; t++)
+            {
+                states.Add(model.State("state", t, Distribution.LogNormal(states[^1] * Exp(r * (1 - states[^lag])), sd), 1));
+            }
+
+            model.Observe(Series(Data), Distribution.Normal(Tensor.Concat(states.Skip(lag)), 0.3));
+        }
+
+        var target = Posterior(Define, Enum.Parse<Engine>(engine)).Target;
+        var objective = new LaplaceObjective(target, target.Start);
+        var dense = new LaplaceObjective(target with { RandomBandwidth = int.MaxValue }, target.Start);
+        double[] at = [-1, -0.9];
+        Assert.Equal(lag, target.RandomBandwidth);
+        Assert.Equal(dense.Evaluate(at).Value, objective.Evaluate(at).Value, 1e-9);
+        Close.All(Differences(point => objective.Evaluate(point).Value, at), objective.Evaluate(at).Gradient, 1e-6);
+    }
+
+    private static double[] Differences(Func<double[], double> function, double[] at) => [.. at.Select((_, i) =>
+        (function(Vectors.Step(at, 1e-4, Vectors.Unit(at.Length, i)))
+            - function(Vectors.Step(at, -1e-4, Vectors.Unit(at.Length, i)))) / 2e-4)];
+}
