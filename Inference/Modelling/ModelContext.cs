@@ -168,9 +168,13 @@ internal sealed class ModelContext
         }
         else
         {
+            // A flat prior without bounds has no scale of its own, so the guess gives it one.
             var transform = prior.Transform;
+            var unit = prior.IsProper || prior.IsLogScale || transform.IsBounded ? 1
+                : Math.Max(1, starts.Max(start => Math.Abs(prior.FreeStart(start))));
+            transform = transform with { Scale = unit * transform.Scale };
             var free = NewInput(quantities.Select((quantity, i) =>
-                new Coordinate(quantity.Name, prior.FreeStart(starts[i]), transform, quantity.Role == Role.Yearly, isRandom)));
+                new Coordinate(quantity.Name, prior.FreeStart(starts[i]) / unit, transform, quantity.Role == Role.Yearly, isRandom)));
             Trace.LogJacobian += transform.LogJacobian(free).Sum();
             values = prior.FromOwnScale(transform.Constrain(free));
         }

@@ -63,7 +63,7 @@ internal sealed class Mode
     {
         get
         {
-            if (!HasCovariance || AtBounds.Length > 0 || Cholesky.Of(outerHessian) is not { } factor)
+            if (!Converged || !HasCovariance || AtBounds.Length > 0 || Cholesky.Of(outerHessian) is not { } factor)
             {
                 return double.NaN;
             }

@@ -60,6 +60,11 @@ internal static class Sampler
     /// <param name="shortfall">How many times more draws seem to be needed: 1 or less ends the run.</param>
     public static Draws Run(Target target, SamplerStart start, SamplerOptions options, Func<Draws, double> shortfall)
     {
+        if (target.Dimension == 0)
+        {
+            throw new InferenceException("Every parameter is fixed, so there is nothing to sample. Give at least one a prior.");
+        }
+
         var points = start.Points(target, options.Chains, options.Seed);
         var ensemble = new Ensemble(target.Potential, start.Metric, points, options.Seed, options.Threads);
         var warmup = new Warmup(ensemble);

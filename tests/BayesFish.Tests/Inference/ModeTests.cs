@@ -73,6 +73,17 @@ public sealed class ModeTests
             .Values,
         1e-7);
 
+    [Theory]
+    [InlineData(1e3)]
+    [InlineData(1e6)]
+    public void Find_WithAnUnboundedFlatPriorInLargeUnits(double unit)
+    {
+        var (mode, values, errors) = Fit(model =>
+            model.Observe(Series(3 * unit, 5 * unit), Distribution.Normal(model.Parameter("x", Prior.Uniform(), unit), unit)));
+        Close.All([4 * unit, unit / Math.Sqrt(2)], [values[0], errors![0]], 1e-7);
+        Assert.Equal(-1 - Math.Log(2 * Math.Sqrt(Math.PI) * unit), mode.LogIntegral, 1e-9);
+    }
+
     [Fact]
     public void Find_NamesTheTermOfAnImpossibleModel()
     {

@@ -1,4 +1,5 @@
 using BayesFish.Diagnostics.Convergence;
+using BayesFish.Inference;
 using BayesFish.Inference.Algebra;
 using BayesFish.Inference.Distributions;
 using BayesFish.Inference.Engines;
@@ -135,6 +136,10 @@ public sealed class SamplerTests
     [Fact]
     public void Run_StopsOnceTheRuleIsMet() =>
         Assert.InRange(Sample(Posterior(Gaussian), new(), draws => 15_000.0 / draws.Iterations).Iterations, 15_000, 30_000);
+
+    [Fact]
+    public void Run_RefusesAModelWithNothingToEstimate() => Assert.Throws<InferenceException>(() =>
+        Sample(Posterior(model => model.Observe(Series(1), Distribution.Normal(model.Parameter("x", 2), 1))), new()));
 
     private static void Gaussian(ModelContext model)
     {
