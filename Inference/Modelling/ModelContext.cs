@@ -29,6 +29,35 @@ internal sealed class ModelContext
     public Tensor Parameters<T>(string name, IReadOnlyList<T> labels, Prior prior, Func<int, double>? start = null, bool isRandom = false) =>
         Declare(Label(name, labels, Role.Yearly, prior), prior, name, [.. labels.Select((_, i) => start?.Invoke(i))], isRandom);
 
+    /// <summary>One of many parameters with a flat prior, searched and sampled as its distance from <paramref name="anchor"/>.</summary>
+    /// <remarks>The posterior is the same for any anchor. One that tracks the parameter straightens a narrow, curved ridge.</remarks>
+    public Tensor Anchored(string name, Tensor anchor)
+    {
+        var quantity = Quantity.Named(name, Role.Yearly, Prior.Uniform());
+        return Record([quantity], Simulation is { } simulation
+            ? simulation.ValueOf(quantity, _ => anchor.Value)
+            : anchor + NewInput([new Coordinate(name, 0, Transform.Identity, IsYearly: true)]));
+    }
+
+    /// <summary>Parameters with an unbounded prior, searched and sampled through a map of the model's choosing.</summary>
+    /// <param name="name">The name of all.</param>
+    /// <param name="labels">One for each.</param>
+    /// <param name="prior">Of each value.</param>
+    /// <param name="map">From free coordinates, one to one, to the values and its log Jacobian. The posterior does not depend on it.</param>
+    public Tensor Mapped<T>(string name, IReadOnlyList<T> labels, Prior prior, Func<Tensor, (Tensor Values, Tensor LogJacobian)> map)
+    {
+        if (Simulation is not null || labels.Count == 0)
+        {
+            return Parameters(name, labels, prior);
+        }
+
+        var quantities = Label(name, labels, Role.Yearly, prior);
+        var (values, logJacobian) = map(NewInput(quantities.Select(quantity => new Coordinate(quantity.Name, 0, Transform.Identity, true))));
+        Trace.LogJacobian += logJacobian;
+        AddTerm(name, TermKind.Prior, prior.LogDensity(values));
+        return Record(quantities, values);
+    }
+
     /// <summary>Shares that sum to 1.</summary>
     public Tensor Shares<T>(string name, IReadOnlyList<T> labels, Dirichlet prior)
     {

@@ -12,8 +12,9 @@ internal sealed record IscamModel(
     IscamInput Input, LeadingParameter LogR0, LeadingParameter Steepness, LeadingParameter LogM, LeadingParameter Rho, LeadingParameter Kappa)
     : IStockModel
 {
-    private const double DeviationSd = 2;
     private const double MeanDeviationWeight = 1e5;
+
+    private static readonly Prior DeviationPrior = Prior.Normal(0, 2);
 
     public IReadOnlyList<Series> Catches =>
     [
@@ -42,17 +43,24 @@ internal sealed record IscamModel(
         var dynamics = new DelayDynamics(growth, mortality, curve, Input.RecruitmentAge, recruitSd) { RecruitBias = -Square(recruitSd) / 2 };
 
         var years = Years;
-        var byGear = FishingByGear(model);
-        Tensor[] fishing = [.. years.Select(year => Sum(byGear[year].Select(entry => entry.Fishing)))];
         var initial = InitialDeviations(model);
-        var deviations = PenalisedDeviations(model, "recruit_dev", years, isRandom: !recruitSd.IsConstant);
+        var deviations = Centred(model, "recruit_dev", recruitSd.IsConstant
+            ? model.Mapped("recruit_dev", years, DeviationPrior, Straighten)
+            : model.Parameters("recruit_dev", years, DeviationPrior, isRandom: true));
         Tensor[] recruits = [.. years.Select((_, t) => t == 0 && Input.Controls.Start != IscamStart.Free ? r0 : r0 * Exp(deviations[t])), r0];
 
+        // The first year's F may shape the first year's stock, so it is measured from the unfished one.
+        var byGear = new Dictionary<(int Year, int Gear), Tensor>();
+        List<Tensor> fishing = [Fish(model, years[0], dynamics.ViableEquilibrium(0), byGear)];
         List<DelayState> states = [dynamics.Start(FirstYear(dynamics, recruits[0], initial, fishing[0]), 0)];
         for (var t = 0; t < years.Length; t++)
         {
             states.Add(states[t].Next(fishing[t], recruits[t + 1]));
+            fishing.AddRange(t + 1 < years.Length ? [Fish(model, years[t + 1], states[^1].Stock, byGear)] : []);
         }
+
+        var meanLogF = Tensor.Concat(byGear.Values.DefaultIfEmpty(Input.Controls.MeanF).Select(Log)).Mean();
+        model.AddTerm("mean of log_F", TermKind.Penalty, Distribution.Normal(Math.Log(Input.Controls.MeanF), Input.Controls.MeanFSd).LogDensity(meanLogF));
 
         // iscam drops this term when neither parameter of the curve is estimated.
         for (var t = Input.YoungestAge; t < years.Length && (LogR0.IsEstimated || Steepness.IsEstimated); t++)
@@ -61,8 +69,7 @@ internal sealed record IscamModel(
             model.AddTerm("recruitment", TermKind.Process, Distribution.LogNormal(expected, recruitSd).LogDensity(recruits[t]));
         }
 
-        var history = new History(
-            year => states[year - years[0]].Stock, (year, gear) => Sum(byGear[year].Where(entry => entry.Gear == gear).Select(entry => entry.Fishing)), mortality);
+        var history = new History(year => states[year - years[0]].Stock, (year, gear) => byGear.GetValueOrDefault((year, gear), 0), mortality);
         ObserveCatches(model, history);
         ObserveIndices(model, history, indexSd);
         ObserveMeanWeights(model, history);
@@ -72,35 +79,46 @@ internal sealed record IscamModel(
         return stock;
     }
 
-    private static Tensor PenalisedDeviations(ModelContext model, string name, int[] labels, bool isRandom = false)
+    private static Tensor Centred(ModelContext model, string name, Tensor deviations)
     {
-        var deviations = model.Parameters(name, labels, Prior.Normal(0, DeviationSd), _ => 0, isRandom);
-        model.AddTerm($"mean of {name}", TermKind.Penalty, labels.Length == 0 ? 0 : -MeanDeviationWeight * Square(deviations.Mean()));
+        model.AddTerm($"mean of {name}", TermKind.Penalty, deviations.Length == 0 ? 0 : -MeanDeviationWeight * Square(deviations.Mean()));
         return deviations;
+    }
+
+    /// <summary>Coordinates in which a strong recruitment is linear and a weak one logarithmic, with the mean left as it is.</summary>
+    /// <remarks>
+    /// The data fix the sum of neighbouring recruitments, which is a curved ridge in their logarithms and a straight one here.
+    /// Keeping the mean keeps the narrow penalty on it straight too. The Jacobian is a diagonal matrix plus one of rank 1.
+    /// </remarks>
+    private static (Tensor Deviations, Tensor LogJacobian) Straighten(Tensor free)
+    {
+        var size = Log(1 + Exp(free));
+        var inverseSlope = size * (1 + Exp(free)) / Exp(free);
+        return (Log(size) - Log(size).Mean() + free.Mean(), Log(inverseSlope.Mean()) - (Log(size) + size - free).Sum());
     }
 
     private string CatchName(IscamCatch row) => (HasOneGear ? "catch" : $"catch of gear {row.Gear}") + (row.InNumbers ? " in numbers" : "");
 
-    private ILookup<int, (int Gear, Tensor Fishing)> FishingByGear(ModelContext model)
-    {
-        (int Year, int Gear)[] fished = [.. Input.Catches.Where(row => row.Value > 0).Select(row => (row.Year, row.Gear)).Distinct()];
-        string[] labels = [.. fished.Select(entry => HasOneGear ? $"{entry.Year}" : $"{entry.Year} gear {entry.Gear}")];
-        var logF = model.Parameters("log_F", labels, Prior.Uniform(), _ => Math.Log(0.1));
-        var about = Distribution.Normal(Math.Log(Input.Controls.MeanF), Input.Controls.MeanFSd);
-        model.AddTerm("mean of log_F", TermKind.Penalty, fished.Length == 0 ? 0 : about.LogDensity(logF.Mean()));
-        return fished.Index().ToLookup(entry => entry.Item.Year, entry => (entry.Item.Gear, Exp(logF[entry.Index])));
-    }
+    /// <summary>Declares log F for each gear that fished in a year, and returns their total F.</summary>
+    private Tensor Fish(ModelContext model, int year, Abundance stock, Dictionary<(int Year, int Gear), Tensor> byGear) => Sum(
+        Input.Catches.Where(row => row.Year == year && row.Value > 0).DistinctBy(row => row.Gear).Select(row =>
+        {
+            // A precise catch ties F closely to catch over stock.
+            var rough = row.Value / (row.InNumbers ? stock.Numbers : stock.Biomass);
+            var logF = model.Anchored(HasOneGear ? $"log_F[{year}]" : $"log_F[{year} gear {row.Gear}]", Log(rough));
+            return byGear[(year, row.Gear)] = Exp(logF);
+        }));
 
     private Tensor InitialDeviations(ModelContext model)
     {
         int[] ages = [.. Enumerable.Range(Input.YoungestAge + 1, Input.OldestAge - Input.YoungestAge)];
         if (Input.Controls.Start == IscamStart.Free)
         {
-            return PenalisedDeviations(model, "initial_dev", ages);
+            return Centred(model, "initial_dev", model.Parameters("initial_dev", ages, DeviationPrior));
         }
 
         // They are then fixed at zero, but iscam still counts their density.
-        model.AddTerm("initial_dev", TermKind.Penalty, Distribution.Normal(0, DeviationSd).LogDensity(Tensor.Zeros(ages.Length)));
+        model.AddTerm("initial_dev", TermKind.Penalty, DeviationPrior.LogDensity(Tensor.Zeros(ages.Length)));
         return Tensor.Zeros(ages.Length);
     }
 

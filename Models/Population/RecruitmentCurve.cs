@@ -18,7 +18,10 @@ internal sealed record RecruitmentCurve(Tensor Recruits, Tensor Spawners, Tensor
 
     /// <summary>The curve through the unfished state that gives the share <paramref name="steepness"/> of R0 at a fifth of S0.</summary>
     public static RecruitmentCurve FromSteepness(Tensor unfishedRecruits, Tensor unfishedSpawners, Tensor steepness, Tensor gamma) =>
-        new(unfishedRecruits, unfishedSpawners, BoxCox(5 * steepness, gamma) / 0.8, gamma);
+        new(unfishedRecruits, unfishedSpawners, BoxCox(5 * steepness, gamma) / 0.8, gamma) { HasSteepness = true };
+
+    // A Beverton-Holt curve with a steepness up to 1 has no pole, and needs no floor.
+    private bool HasSteepness { get; init; }
 
     /// <summary>Median recruitment.</summary>
     public Tensor At(Tensor spawners)
@@ -30,10 +33,15 @@ internal sealed record RecruitmentCurve(Tensor Recruits, Tensor Spawners, Tensor
             return Recruits * x * Exp(room);
         }
 
+        if (Is(Gamma, BevertonHolt) && HasSteepness)
+        {
+            return Recruits * x / (1 - room);
+        }
+
         var bracket = SoftFloor(1 + Gamma * room, SmallestBracket);
         if (Gamma.IsConstant)
         {
-            return Is(Gamma, BevertonHolt) ? Recruits * x / bracket : Recruits * x * Pow(bracket, 1 / Gamma);
+            return Recruits * x * Pow(bracket, 1 / Gamma);
         }
 
         var isFloored = SmallestBracket - (1 + Gamma * room);
