@@ -38,7 +38,8 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
             Width: table.Rows.Select(row => row[i].Length).Append(title.Length).Max(),
             IsText: i == 0 || table.Rows.Any(row => row[i].Length > 0 && char.IsLetter(row[i][0])))).ToList();
         string Row(string[] cells) =>
-            string.Join("  ", cells.Zip(columns, (cell, column) => column.IsText ? cell.PadRight(column.Width) : cell.PadLeft(column.Width))).TrimEnd();
+            string.Join("  ",
+                cells.Zip(columns, (cell, column) => column.IsText ? cell.PadRight(column.Width) : cell.PadLeft(column.Width))).TrimEnd();
         Line();
         Heading(Row(table.Header));
         foreach (var row in table.Rows)

@@ -21,7 +21,8 @@ internal sealed class Assessment : IModel
         CatchUnit = file.Root.Text("catch_unit", "");
         Derived = DerivedPrior.ReadAll(file);
         file.Finish();
-        Model = model ?? throw new InputException(new Location(file.Path), "the data are incomplete; give every series that the model needs");
+        Model = model
+            ?? throw new InputException(new Location(file.Path), "the data are incomplete; give every series that the model needs");
         (Path, Overrides, Family, TimeName) = (file.Path, overrides, family, timeName);
         (Settings, Notes, Files) = (file.Used, file.Notes, file.Files);
         if (Trace().Trace.Coordinates.Count == 0)

@@ -9,21 +9,31 @@ namespace BayesFish.Cli.Commands;
 /// <summary>The input and options of <c>fit</c>, which every command that fits shares.</summary>
 internal sealed class FitArguments
 {
-    private readonly Argument<string> input = new("INPUT") { Description = "An assessment file, or an iscam .dat file with its .ctl beside it." };
+    private readonly Argument<string> input = new("INPUT")
+    {
+        Description = "An assessment file, or an iscam .dat file with its .ctl beside it.",
+    };
     private readonly Option<bool> mcmc = new("--mcmc") { Description = "Sample the posterior, as well as finding its mode." };
     private readonly Option<string?> folder = Options.Out();
     private readonly Option<long?> seed = Options.Number("--seed", "The seed of all random numbers. Default 1.", 0, long.MaxValue);
-    private readonly Option<int?> threads = Options.Number("--threads", "Changes the time taken, not the results. Default: all cores.", 1, 1024);
+    private readonly Option<int?> threads = Options.Number(
+        "--threads", "Changes the time taken, not the results. Default: all cores.", 1, 1024);
     private readonly Option<string> engine = new("--engine") { Description = "What computes the derivatives. Default compiled." };
-    private readonly Option<string[]> set = new("--set") { Description = "Override a key, as in structure.k=3. May be repeated.", HelpName = "KEY=VALUE" };
-    private readonly Option<int?> restarts = Options.Number("--restarts", "Further searches for the mode, from jittered starts. Default 3.", 0, 1000);
+    private readonly Option<string[]> set = new("--set")
+    {
+        Description = "Override a key, as in structure.k=3. May be repeated.",
+        HelpName = "KEY=VALUE",
+    };
+    private readonly Option<int?> restarts = Options.Number(
+        "--restarts", "Further searches for the mode, from jittered starts. Default 3.", 0, 1000);
     private readonly Option<int?> chains = Options.Number("--chains", "With --mcmc: the number of chains. Default 16.", 1, 256);
-    private readonly Option<int?> draws = Options.Number("--draws", "With --mcmc: draws from each chain. Default: until converged.", 10, 100_000);
+    private readonly Option<int?> draws = Options.Number(
+        "--draws", "With --mcmc: draws from each chain. Default: until converged.", 10, 100_000);
     private readonly Option<int?> budget = Options.Number(
         "--max-iterations", "With --mcmc: give up after so many iterations of all chains together. Default 128000.", 1000, 100_000_000);
 
     private readonly Option<double?> acceptance = Options.Number(
-        "--target-acceptance", "With --mcmc: higher means shorter steps. Default 0.8, raised while there are divergences.", 0.5, 0.999);
+        "--target-acceptance", "With --mcmc: higher means shorter steps. Default 0.9, raised while there are divergences.", 0.5, 0.999);
 
     public FitArguments(Command command)
     {
@@ -37,18 +47,21 @@ internal sealed class FitArguments
 
     public Assessment Load(ParseResult parsed) => Assessment.Load(parsed.GetRequiredValue(input), parsed.GetValue(set));
 
-    public string Folder(ParseResult parsed, string suffix = "") => Options.Folder(parsed.GetValue(folder), parsed.GetRequiredValue(input), suffix);
+    public string Folder(ParseResult parsed, string suffix = "") =>
+        Options.Folder(parsed.GetValue(folder), parsed.GetRequiredValue(input), suffix);
 
     public FitOptions Read(ParseResult parsed)
     {
-        if (!parsed.GetValue(mcmc) && Array.Find<Option>([chains, draws, budget, acceptance], option => parsed.GetResult(option) is not null) is { } idle)
+        if (!parsed.GetValue(mcmc)
+            && Array.Find<Option>([chains, draws, budget, acceptance], option => parsed.GetResult(option) is not null) is { } idle)
         {
             throw new InputException(new Location(idle.Name), "this has no effect without --mcmc; add that or remove this");
         }
 
         if (parsed.GetValue(draws) is not null && parsed.GetValue(budget) is not null)
         {
-            throw new InputException(new Location(budget.Name), "this has no effect with --draws, which fixes the length of the run; remove one");
+            throw new InputException(
+                new Location(budget.Name), "this has no effect with --draws, which fixes the length of the run; remove one");
         }
 
         var usual = new FitOptions();

@@ -13,7 +13,8 @@ internal static class FitCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("fit", "Fit an assessment and write its results and report.\nExample: bayesfish fit stock.toml --mcmc --out out/stock");
+        var command = new Command(
+            "fit", "Fit an assessment and write its results and report.\nExample: bayesfish fit stock.toml --mcmc --out out/stock");
         var arguments = new FitArguments(command);
         command.SetAction(parsed =>
         {
@@ -35,7 +36,9 @@ internal static class FitCommand
             terminal.Notes(assessment.Notes);
             terminal.Table(FitTables.Headline(review.Fit));
             terminal.Checks(review.Checks);
-            terminal.Line($"Objective {review.Fit.Mode.Objective:F6}; inference took {review.Fit.Seconds:F2} s. Report: {Path.Combine(path, Page.FileName)}");
+            terminal.Line(
+                $"Objective {review.Fit.Mode.Objective:F6}; inference took {review.Fit.Seconds:F2} s. "
+                + $"Report: {Path.Combine(path, Page.FileName)}");
             return review.Converged ? ExitCode.Done : ExitCode.NotConverged;
         });
         return command;

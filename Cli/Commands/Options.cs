@@ -26,7 +26,11 @@ internal static class Options
         };
 
     public static Option<string?> Out() =>
-        new("--out", "-o") { Description = "The folder for the results. By default one under out/, named after the input.", HelpName = "DIR" };
+        new("--out", "-o")
+        {
+            Description = "The folder for the results. By default one under out/, named after the input.",
+            HelpName = "DIR",
+        };
 
     /// <summary>The folder that the user chose, or one named after the input and the command.</summary>
     public static string Folder(string? chosen, string input, string suffix = "") =>

@@ -48,7 +48,8 @@ internal sealed class ConvergenceRule(Posterior posterior, int threads)
         var quantities = posterior.Trace.Quantities;
         if (!ReferenceEquals(draws, judged) || sample is null)
         {
-            (judged, sample, summaries) = (draws, new PosteriorSample(posterior, draws.Pooled, draws.Points.Length), new ChainSummary?[quantities.Count]);
+            (judged, sample, summaries) =
+                (draws, new PosteriorSample(posterior, draws.Pooled, draws.Points.Length), new ChainSummary?[quantities.Count]);
         }
 
         var values = sample;

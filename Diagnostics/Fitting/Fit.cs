@@ -73,7 +73,8 @@ internal sealed class Fit
     /// <param name="options">How.</param>
     /// <param name="holdOut">Observations to predict without fitting them.</param>
     /// <exception cref="Inference.InferenceException">No point was found at which the posterior is finite.</exception>
-    public static Fit Run(Assessment assessment, FitOptions options, Func<Datum, bool>? holdOut = null) => new(assessment, options, holdOut);
+    public static Fit Run(Assessment assessment, FitOptions options, Func<Datum, bool>? holdOut = null) =>
+        new(assessment, options, holdOut);
 
     public bool Has(string name) => positionOf.ContainsKey(name);
 
@@ -95,6 +96,8 @@ internal sealed class Fit
         return [.. Posterior.Trace.Quantities.Select((quantity, i) => new Estimate(
             quantity,
             values[i],
-            loadings is null || quantity.IsConstant || atBounds.Contains(quantity.Name) ? double.NaN : Math.Sqrt(Vectors.Dot(loadings[i], loadings[i]))))];
+            loadings is null || quantity.IsConstant || atBounds.Contains(quantity.Name)
+                ? double.NaN
+                : Math.Sqrt(Vectors.Dot(loadings[i], loadings[i]))))];
     }
 }

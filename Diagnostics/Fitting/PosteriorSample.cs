@@ -46,7 +46,9 @@ internal sealed class PosteriorSample
         var random = Randomness.Stream(seed, "normal approximation");
         return new PosteriorSample(
             posterior,
-            mode.HasCovariance ? [.. Enumerable.Range(0, count).Select(_ => mode.Displace(random.NextNormals(mode.Point.Length)))] : [mode.Point]);
+            mode.HasCovariance
+                ? [.. Enumerable.Range(0, count).Select(_ => mode.Displace(random.NextNormals(mode.Point.Length)))]
+                : [mode.Point]);
     }
 
     /// <summary>One column split into its chains.</summary>

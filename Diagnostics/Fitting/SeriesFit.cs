@@ -17,7 +17,8 @@ internal sealed record DatumFit(int Position, Datum Datum, Interval Fitted, doub
         {
             var (law, value) = (Datum.Law, Datum.Value);
             var reach = law.Quantile(0.975) * Scale;
-            return new Interval(law.FromErrorScale(law.ToErrorScale(value) - reach), value, law.FromErrorScale(law.ToErrorScale(value) + reach));
+            return new Interval(
+                law.FromErrorScale(law.ToErrorScale(value) - reach), value, law.FromErrorScale(law.ToErrorScale(value) + reach));
         }
     }
 }
@@ -37,7 +38,9 @@ internal sealed record SeriesFit(string Name, string Kind, DatumFit[] Points)
         DatumFit Compare(Datum datum, int i)
         {
             var law = datum.Law;
-            var band = sampled.Length > 1 ? Interval.Of(sampled.Select(one => law.FromErrorScale(one.Fitted[i]))) : new(double.NaN, 0, double.NaN);
+            var band = sampled.Length > 1
+                ? Interval.Of(sampled.Select(one => law.FromErrorScale(one.Fitted[i])))
+                : new(double.NaN, 0, double.NaN);
             var fitted = fit.Draws is null ? band with { Centre = law.FromErrorScale(atMode.Fitted[i]) } : band;
             return new DatumFit(i, datum, fitted, atMode.Scale[i], (law.ToErrorScale(datum.Value) - atMode.Centre[i]) / atMode.Scale[i]);
         }

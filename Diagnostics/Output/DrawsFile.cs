@@ -26,7 +26,8 @@ internal static class DrawsFile
         var perChain = columns[0].Length / chains;
         for (var draw = 0; draw < columns[0].Length; draw++)
         {
-            System.Text.Unicode.Utf8.TryWrite(row, CultureInfo.InvariantCulture, $"{draw / perChain + 1},{draw % perChain + 1},{draw + 1}", out var length);
+            System.Text.Unicode.Utf8.TryWrite(
+                row, CultureInfo.InvariantCulture, $"{draw / perChain + 1},{draw % perChain + 1},{draw + 1}", out var length);
             foreach (var column in columns)
             {
                 row[length++] = (byte)',';

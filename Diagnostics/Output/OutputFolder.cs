@@ -77,12 +77,14 @@ internal sealed class OutputFolder : IDisposable
             throw new InputException(where, "this is a file; name a folder");
         }
 
-        if (Directory.Exists(target) && Directory.EnumerateFileSystemEntries(target).Any() && !File.Exists(Path.Combine(target, ManifestName)))
+        if (Directory.Exists(target) && Directory.EnumerateFileSystemEntries(target).Any()
+            && !File.Exists(Path.Combine(target, ManifestName)))
         {
             throw new InputException(where, "this folder holds files that are not BayesFish results; name a new or an empty folder");
         }
 
-        if ((Environment.CurrentDirectory + Path.DirectorySeparatorChar).StartsWith(target + Path.DirectorySeparatorChar, StringComparison.Ordinal))
+        if ((Environment.CurrentDirectory + Path.DirectorySeparatorChar)
+            .StartsWith(target + Path.DirectorySeparatorChar, StringComparison.Ordinal))
         {
             throw new InputException(where, "the results would replace the folder that you are in; name a folder inside it, such as out");
         }

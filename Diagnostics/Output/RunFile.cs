@@ -96,7 +96,11 @@ internal static class RunFile
         run["seconds"] = new JsonObject { ["inference"] = Math.Round(inferenceSeconds, 4), ["total"] = Math.Round(totalSeconds, 4) };
         using var file = File.Create(Path.Combine(folder, Name));
         using var writer = new Utf8JsonWriter(
-            file, new JsonWriterOptions { Indented = true, Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+            file, new JsonWriterOptions
+            {
+                Indented = true,
+                Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            });
         run.WriteTo(writer);
     }
 

@@ -16,7 +16,8 @@ internal static class FitReport
         page.Section("Results").Table(FitTables.Headline(fit)).Figure(StockFigures.Biomass(fit));
         page.Section("Checks").Checklist(review.Checks);
         page.Section("Data").List(assessment.Notes).Figure(StockFigures.Catches(assessment));
-        page.Section("Fits").Figure(DataFigures.Fits(fit, SeriesFit.Of(fit))).Table(FitTables.Terms(fit), "Parts of the objective at the mode");
+        page.Section("Fits").Figure(DataFigures.Fits(fit, SeriesFit.Of(fit)))
+            .Table(FitTables.Terms(fit), "Parts of the objective at the mode");
         page.Section("Trajectories").Figure(StockFigures.Trajectories(fit));
         page.Section("Priors and posteriors").Table(FitTables.Priors(assessment, fit.Posterior.Trace), "Priors as used");
         if (ParameterFigures.Leading(fit).Length > 0)

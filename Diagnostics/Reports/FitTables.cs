@@ -25,11 +25,13 @@ internal static class FitTables
         ];
         string[] Row(Estimate estimate) => [estimate.Quantity.Name, Readable(estimate.Mode, 4), Readable(estimate.StandardError)];
         return fit.Draws is null
-            ? new TextTable(["Quantity", "Mode", "SE", "95% interval"], [.. estimates.Select(e => (string[])[.. Row(e), e.FromHessian.Range()])])
+            ? new TextTable(
+                ["Quantity", "Mode", "SE", "95% interval"], [.. estimates.Select(e => (string[])[.. Row(e), e.FromHessian.Range()])])
             : new TextTable(
                 ["Quantity", "Mode", "SE", "Median", "95% interval", "R-hat", "ESS"],
                 [.. estimates.Select(e => (string[])
-                    [.. Row(e), Readable(e.Best.Centre, 4), e.Best.Range(), Readable(e.Posterior?.Rhat ?? double.NaN, 4), Readable(e.Posterior?.EssBulk ?? double.NaN)])]);
+                    [.. Row(e), Readable(e.Best.Centre, 4), e.Best.Range(), Readable(e.Posterior?.Rhat ?? double.NaN, 4),
+                        Readable(e.Posterior?.EssBulk ?? double.NaN)])]);
     }
 
     /// <summary>Every prior as the model uses it, with its quantiles. A yearly prior stands once.</summary>

@@ -11,7 +11,8 @@ internal static class ParameterFigures
     private const int MostPanels = 30;
     private const int ChainsShown = 4;
 
-    public static Estimate[] Leading(Fit fit) => [.. fit.Estimates.Where(estimate => estimate.Quantity.Role == Role.Parameter).Take(MostPanels)];
+    public static Estimate[] Leading(Fit fit) =>
+        [.. fit.Estimates.Where(estimate => estimate.Quantity.Role == Role.Parameter).Take(MostPanels)];
 
     public static Figure PriorsAndPosteriors(Fit fit) => new(
         "priors",
@@ -28,7 +29,8 @@ internal static class ParameterFigures
         return new Figure(
             "traces",
             "Traces",
-            $"The first {Math.Min(ChainsShown, sample.Chains)} of {sample.Chains} chains. They should overlap, with no drift and no sticking.",
+            $"The first {Math.Min(ChainsShown, sample.Chains)} of {sample.Chains} chains. They should overlap, "
+            + "with no drift and no sticking.",
             [.. Leading(fit).Take(12).Select(estimate => new Panel(
                 estimate.Quantity.Name,
                 "Draw",
@@ -75,6 +77,9 @@ internal static class ParameterFigures
             density[Math.Min(bins - 1, (int)((value - low) / width))] += 1 / (width * values.Length);
         }
 
-        return new Bars(label, [.. Enumerable.Range(0, bins).Select(bin => low + (bin + 0.5) * width)], density, width) { Colour = Hue.Sky };
+        return new Bars(label, [.. Enumerable.Range(0, bins).Select(bin => low + (bin + 0.5) * width)], density, width)
+        {
+            Colour = Hue.Sky,
+        };
     }
 }

@@ -21,7 +21,8 @@ internal static class ReportParts
     /// <param name="assessment">Its input.</param>
     /// <param name="options">Its fitting options.</param>
     /// <param name="arguments">Its own further arguments.</param>
-    public static Page Provenance(this Page page, string command, Assessment assessment, FitOptions options, params IEnumerable<string> arguments)
+    public static Page Provenance(
+        this Page page, string command, Assessment assessment, FitOptions options, params IEnumerable<string> arguments)
     {
         string[] words =
         [
@@ -34,8 +35,10 @@ internal static class ReportParts
                 + "The same seed gives the same results on any number of threads. Another kind of processor may give other draws.")
             .Table(
                 ["Input file", "SHA-256"],
-                assessment.Files.Contents.Select(file => new[] { Path.GetFileName(file.Key), Convert.ToHexStringLower(SHA256.HashData(file.Value)) }))
-            .Table(["Setting", "Value"], assessment.Settings.Select(setting => new[] { setting.Key, Text(setting.Value) }), "Settings as used");
+                assessment.Files.Contents.Select(
+                    file => new[] { Path.GetFileName(file.Key), Convert.ToHexStringLower(SHA256.HashData(file.Value)) }))
+            .Table(["Setting", "Value"], assessment.Settings.Select(setting => new[] { setting.Key, Text(setting.Value) }),
+                "Settings as used");
     }
 
     private static IEnumerable<string> Flags(FitOptions options)

@@ -38,7 +38,9 @@ internal static class StockFigures
             Relative("B_Bmsy", "Relative biomass", "B / Bmsy"),
             Relative("F_Fmsy", "Relative fishing", "F / Fmsy"),
             Trajectory(fit, "F", fit.Stock.FishingName, $"F (per {fit.Assessment.TimeName})"),
-            hasRecruits ? Trajectory(fit, "recruits", "Recruitment", "Recruits (biomass / body weight)") : Trajectory(fit, "depletion", "Depletion", "B / B0"),
+            hasRecruits
+                ? Trajectory(fit, "recruits", "Recruitment", "Recruits (biomass / body weight)")
+                : Trajectory(fit, "depletion", "Depletion", "B / B0"),
         ];
         return new Figure("trajectories", "Trajectories", $"Ratios are taken within each set of parameters. {fit.IntervalSource()}", panels)
         {
@@ -60,7 +62,8 @@ internal static class StockFigures
         })]);
 
     /// <summary>A line with its band.</summary>
-    public static Layer[] Ribbon(string label, double[] x, IReadOnlyList<Interval> intervals, Hue colour = Hue.Blue, string band = "95% interval") =>
+    public static Layer[] Ribbon(
+        string label, double[] x, IReadOnlyList<Interval> intervals, Hue colour = Hue.Blue, string band = "95% interval") =>
     [
         new Band(band, x, [.. intervals.Select(i => i.Lower)], [.. intervals.Select(i => i.Upper)]) { Colour = colour },
         new Line(label, x, [.. intervals.Select(i => i.Centre)]) { Colour = colour },

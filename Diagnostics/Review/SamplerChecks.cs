@@ -14,7 +14,8 @@ internal static class SamplerChecks
     // The usual threshold for Betancourt's (2016) energy diagnostic.
     private const double LowEnergyFraction = 0.3;
 
-    public static IEnumerable<Check> Of(Fit fit) => fit.Draws is { } draws ? [Mixing(fit, draws), Divergences(draws), Exploration(draws)] : [];
+    public static IEnumerable<Check> Of(Fit fit) =>
+        fit.Draws is { } draws ? [Mixing(fit, draws), Divergences(draws), Exploration(draws)] : [];
 
     /// <summary>The estimated Bayesian fraction of missing information: how much of the spread of energies one iteration covers.</summary>
     public static double EnergyFraction(Transition[] chain)
@@ -26,19 +27,22 @@ internal static class SamplerChecks
     private static Check Mixing(Fit fit, Draws draws)
     {
         var sampled = fit.Estimates.Where(estimate => estimate.Posterior is not null).ToList();
-        string[] failing = [.. sampled.Select(estimate => (estimate.Quantity.Name, Need: ConvergenceRule.Shortfall(estimate.Quantity, estimate.Posterior)))
+        string[] failing =
+            [.. sampled.Select(estimate => (estimate.Quantity.Name, Need: ConvergenceRule.Shortfall(estimate.Quantity, estimate.Posterior)))
             .Where(entry => entry.Need > 1).OrderByDescending(entry => entry.Need).Select(entry => entry.Name)];
         double Least(Func<Convergence.ChainSummary, double> statistic) =>
             sampled.Select(estimate => statistic(estimate.Posterior!)).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Min();
         var figures = Invariant($"In {draws.Points.Length} chains of {draws.Points[0].Length} draws the largest R-hat is ")
-            + Invariant($"{-Least(s => -s.Rhat):F3} and the smallest ESS {Least(s => s.EssBulk):F0} (bulk) and {Least(s => s.EssTail):F0} (tail).");
+            + Invariant(
+                $"{-Least(s => -s.Rhat):F3} and the smallest ESS {Least(s => s.EssBulk):F0} (bulk) and {Least(s => s.EssTail):F0} (tail).");
         if (failing.Length == 0)
         {
             return new Check("Chains converged", Verdict.Pass, figures);
         }
 
         var remedy = fit.Options.Sampler.Draws is null
-            ? Invariant($"The budget of {fit.Options.Sampler.MaxIterations} iterations ended; raise --max-iterations or tighten vague priors.")
+            ? Invariant(
+                $"The budget of {fit.Options.Sampler.MaxIterations} iterations ended; raise --max-iterations or tighten vague priors.")
             : "Raise --draws, or leave it out to run until converged.";
         var goal = Invariant($"R-hat ≤ {ConvergenceRule.MaxRhat} and ESS ≥ {ConvergenceRule.MinEss}");
         return new Check("Chains converged", Verdict.Fail, $"{figures} {goal} is not met for {Words.List(failing)}. {remedy}");

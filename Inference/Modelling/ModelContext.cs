@@ -26,7 +26,8 @@ internal sealed class ModelContext
 
     /// <summary>One parameter for each year or other label, all with the same prior.</summary>
     /// <remarks>With <paramref name="isRandom"/> the mode integrates them out.</remarks>
-    public Tensor Parameters<T>(string name, IReadOnlyList<T> labels, Prior prior, Func<int, double>? start = null, bool isRandom = false) =>
+    public Tensor Parameters<T>(
+        string name, IReadOnlyList<T> labels, Prior prior, Func<int, double>? start = null, bool isRandom = false) =>
         Declare(Label(name, labels, Role.Yearly, prior), prior, name, [.. labels.Select((_, i) => start?.Invoke(i))], isRandom);
 
     /// <summary>One of many parameters with a flat prior, searched and sampled as its distance from <paramref name="anchor"/>.</summary>
@@ -43,7 +44,8 @@ internal sealed class ModelContext
     /// <param name="name">The name of all.</param>
     /// <param name="labels">One for each.</param>
     /// <param name="prior">Of each value.</param>
-    /// <param name="map">From free coordinates, one to one, to the values and its log Jacobian. The posterior does not depend on it.</param>
+    /// <param name="map">From free coordinates, one to one, to the values and its log Jacobian. The posterior does not depend on
+    /// it.</param>
     public Tensor Mapped<T>(string name, IReadOnlyList<T> labels, Prior prior, Func<Tensor, (Tensor Values, Tensor LogJacobian)> map)
     {
         if (Simulation is not null || labels.Count == 0)
@@ -52,7 +54,8 @@ internal sealed class ModelContext
         }
 
         var quantities = Label(name, labels, Role.Yearly, prior);
-        var (values, logJacobian) = map(NewInput(quantities.Select(quantity => new Coordinate(quantity.Name, 0, Transform.Identity, true))));
+        var (values, logJacobian) = map(
+            NewInput(quantities.Select(quantity => new Coordinate(quantity.Name, 0, Transform.Identity, true))));
         Trace.LogJacobian += logJacobian;
         AddTerm(name, TermKind.Prior, prior.LogDensity(values));
         return Record(quantities, values);
@@ -97,7 +100,8 @@ internal sealed class ModelContext
         }
         else
         {
-            deviations = sd * NewInput(quantities.Select(quantity => new Coordinate(quantity.Name, 0, Transform.Identity, true, !sd.IsConstant)));
+            deviations = sd * NewInput(
+                quantities.Select(quantity => new Coordinate(quantity.Name, 0, Transform.Identity, true, !sd.IsConstant)));
         }
 
         // Integrating out needs the density of the coordinates; a joint mode needs that of the deviations themselves.

@@ -52,7 +52,8 @@ internal sealed class Posterior
     public Prediction[] Predict(IReadOnlyList<double[]> points)
     {
         var n = Trace.Data.Count;
-        return [.. predictions.Value.At(points).Select(row => new Prediction(row[..n], row[n..(2 * n)], row[(2 * n)..(3 * n)], row[(3 * n)..]))];
+        return [.. predictions.Value.At(points)
+            .Select(row => new Prediction(row[..n], row[n..(2 * n)], row[(2 * n)..(3 * n)], row[(3 * n)..]))];
     }
 
     /// <summary>Any tensors of the trace as one function on this engine.</summary>

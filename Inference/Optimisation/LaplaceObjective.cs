@@ -87,7 +87,9 @@ internal sealed class LaplaceObjective : IObjective
     /// <summary>All coordinates: the outer ones as given, and the random ones at their mode.</summary>
     public double[] Complete(double[] point) => Solve(point)?.At.Point ?? warmStart;
 
-    /// <summary>The precision of all coordinates, in which the random ones carry their own uncertainty and that of the outer ones.</summary>
+    /// <summary>
+    /// The precision of all coordinates, in which the random ones carry their own uncertainty and that of the outer ones.
+    /// </summary>
     /// <remarks>It is the joint Hessian, with the outer block chosen so that its marginal is <paramref name="outerHessian"/>.</remarks>
     public SymmetricMatrix JointPrecision(double[] completePoint, SymmetricMatrix outerHessian)
     {

@@ -76,7 +76,9 @@ internal sealed class Mode
     /// <summary>For each output of a function, its response to each of a set of independent standard normal errors.</summary>
     /// <remarks>By the delta method, the dot product of two rows is the covariance of those outputs.</remarks>
     public double[][]? Loadings(IFunction function) =>
-        axes.Value is { Length: > 0 } columns ? Vectors.Transpose(function.CreateKernel(Derivative.JacobianProduct).Map(columns, Point)) : null;
+        axes.Value is { Length: > 0 } columns
+            ? Vectors.Transpose(function.CreateKernel(Derivative.JacobianProduct).Map(columns, Point))
+            : null;
 
     /// <summary>The point of the normal approximation that standard normal <paramref name="errors"/> stand for.</summary>
     public double[] Displace(ReadOnlySpan<double> errors)
@@ -116,7 +118,8 @@ internal sealed class Mode
     private List<string[]> FindFlatDirections()
     {
         // A coordinate on which nothing depends keeps its tiny curvature, where scaling to 1 would hide it.
-        double[] scale = [.. Enumerable.Range(0, outerHessian.Size).Select(i => outerHessian[i, i] > FlatEigenvalue ? outerHessian[i, i] : 1)];
+        double[] scale =
+            [.. Enumerable.Range(0, outerHessian.Size).Select(i => outerHessian[i, i] > FlatEigenvalue ? outerHessian[i, i] : 1)];
         var scaled = SymmetricMatrix.From(scale.Length, (i, j) => outerHessian[i, j] / Math.Sqrt(scale[i] * scale[j]));
         if (!scaled.IsFinite || Cholesky.Of(scaled.WithRidge(_ => -FlatEigenvalue)) is not null)
         {

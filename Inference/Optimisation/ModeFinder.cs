@@ -72,7 +72,8 @@ internal static class ModeFinder
             var objective = (IObjective?)laplace ?? joint;
             if (objective.Evaluate(Array.ConvertAll(outer, i => start[i])) is { IsFinite: true } first)
             {
-                var minimum = Newton.Minimise(objective, Lbfgs.Minimise(objective, first), Array.ConvertAll(outer, i => target.Coordinates[i]));
+                var minimum = Newton.Minimise(
+                    objective, Lbfgs.Minimise(objective, first), Array.ConvertAll(outer, i => target.Coordinates[i]));
                 return new Search(minimum, laplace?.Complete(minimum.At.Point) ?? minimum.At.Point, laplace);
             }
         }

@@ -41,7 +41,8 @@ internal sealed class Ensemble
 
     /// <summary>Changes the metric and leaves each chain where it is.</summary>
     public void Use(Metric metric) =>
-        Place(metric, ToCoordinates([.. Chains.Select(chain => chain.Nuts.Current).Select(point => point.Elements(point.Position).ToArray())]));
+        Place(metric,
+            ToCoordinates([.. Chains.Select(chain => chain.Nuts.Current).Select(point => point.Elements(point.Position).ToArray())]));
 
     /// <summary>Points from the metric's variables.</summary>
     public double[][] ToCoordinates(IReadOnlyList<double[]> positions) => new Multiplier(factor, Metric.Dimension).Map(positions);

@@ -16,7 +16,8 @@ internal sealed class PhasePoint(int dimension)
 
     public double Potential { get; set; }
 
-    public static Vector<double>[] Words(int dimension) => new Vector<double>[(dimension + Vector<double>.Count - 1) / Vector<double>.Count];
+    public static Vector<double>[] Words(int dimension) =>
+        new Vector<double>[(dimension + Vector<double>.Count - 1) / Vector<double>.Count];
 
     /// <summary>One of this point's vectors without its padding.</summary>
     public Span<double> Elements(Vector<double>[] words) => MemoryMarshal.Cast<Vector<double>, double>(words.AsSpan())[..dimension];

@@ -14,7 +14,7 @@ internal sealed record SamplerOptions
     /// <summary>The budget of a run until converged, in iterations after warm-up of all chains together.</summary>
     public int MaxIterations { get; init; } = 128_000;
 
-    /// <summary>Null starts at 0.8 and rises while there are divergences.</summary>
+    /// <summary>Null starts at 0.9 and rises while there are divergences.</summary>
     public double? TargetAcceptance { get; init; }
 
     public long Seed { get; init; } = 1;
@@ -34,7 +34,8 @@ internal sealed record SamplerOptions
 /// <param name="TargetAcceptance">As finally used.</param>
 /// <param name="Gradients">Of all chains, warm-up included.</param>
 internal sealed record Draws(
-    double[][][] Points, Transition[][] Transitions, int Thin, int WarmupIterations, double StepSize, double TargetAcceptance, long Gradients)
+    double[][][] Points, Transition[][] Transitions, int Thin, int WarmupIterations, double StepSize, double TargetAcceptance,
+    long Gradients)
 {
     public int Divergences => Transitions.Sum(chain => chain.Count(transition => transition.Diverged));
 
@@ -124,7 +125,8 @@ internal static class Sampler
             ensemble.Run(new Window(Math.Min(slice, iterations - done), draws.StepSize) { Thin = draws.Thin });
             draws = draws with
             {
-                Points = [.. draws.Points.Zip(ensemble.Chains, (kept, chain) => (double[][])[.. kept, .. ensemble.ToCoordinates(chain.Positions)])],
+                Points = [.. draws.Points.Zip(
+                    ensemble.Chains, (kept, chain) => (double[][])[.. kept, .. ensemble.ToCoordinates(chain.Positions)])],
                 Transitions = [.. draws.Transitions.Zip(ensemble.Chains, (seen, chain) => (Transition[])[.. seen, .. chain.Transitions])],
                 Gradients = ensemble.Gradients,
             };

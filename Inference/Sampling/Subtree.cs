@@ -48,6 +48,7 @@ internal sealed class Subtree(int dimension)
         }
 
         (last, next.last) = (next.last, last);
-        return !(Vector.Sum(a) > 0 && Vector.Sum(b) > 0 && Vector.Sum(c) > 0 && Vector.Sum(d) > 0 && Vector.Sum(e) > 0 && Vector.Sum(f) > 0);
+        return !(Vector.Sum(a) > 0 && Vector.Sum(b) > 0 && Vector.Sum(c) > 0 && Vector.Sum(d) > 0 && Vector.Sum(e) > 0
+            && Vector.Sum(f) > 0);
     }
 }

@@ -3,12 +3,12 @@ namespace BayesFish.Inference.Sampling;
 /// <summary>Adapts the metric and the step size from the pooled draws of all chains, which makes the windows short.</summary>
 internal sealed class Warmup(Ensemble ensemble)
 {
-    private const double DefaultAcceptance = 0.8;
+    private const double DefaultAcceptance = 0.9;
 
     // Shorter steps are tried while more than this share of transitions diverge.
     private const double TolerableDivergences = 0.002;
 
-    private static readonly double[] Acceptances = [DefaultAcceptance, 0.9, 0.95, 0.98];
+    private static readonly double[] Acceptances = [DefaultAcceptance, 0.95, 0.98];
 
     public double StepSize { get; private set; } = 0.5 / Math.Pow(ensemble.Metric.Dimension, 0.25);
 

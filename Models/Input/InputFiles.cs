@@ -29,7 +29,8 @@ internal sealed class InputFiles
         try
         {
             var fullPath = Path.GetFullPath(path);
-            return contents[fullPath] = contents.GetValueOrDefault(fullPath) ?? inherited.GetValueOrDefault(fullPath) ?? File.ReadAllBytes(fullPath);
+            return contents[fullPath] = contents.GetValueOrDefault(fullPath) ?? inherited.GetValueOrDefault(fullPath)
+                ?? File.ReadAllBytes(fullPath);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {

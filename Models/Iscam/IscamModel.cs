@@ -9,7 +9,8 @@ namespace BayesFish.Models.Iscam;
 
 /// <summary>iscam's delay-difference model with its penalties and oddities, kept so that past advice can be reproduced.</summary>
 internal sealed record IscamModel(
-    IscamInput Input, LeadingParameter LogR0, LeadingParameter Steepness, LeadingParameter LogM, LeadingParameter Rho, LeadingParameter Kappa)
+    IscamInput Input, LeadingParameter LogR0, LeadingParameter Steepness, LeadingParameter LogM, LeadingParameter Rho,
+    LeadingParameter Kappa)
     : IStockModel
 {
     private const double MeanDeviationWeight = 1e5;
@@ -19,7 +20,8 @@ internal sealed record IscamModel(
     public IReadOnlyList<Series> Catches =>
     [
         .. Input.Catches.OrderBy(row => row.Year).GroupBy(CatchName).Select(rows =>
-            new Series(rows.Key, [.. rows.Select(row => row.Year)], [.. rows.Select(row => row.Value)], [.. rows.Select(row => row.Where)])),
+            new Series(
+                rows.Key, [.. rows.Select(row => row.Year)], [.. rows.Select(row => row.Value)], [.. rows.Select(row => row.Where)])),
     ];
 
     private int[] Years => [.. Enumerable.Range(Input.FirstYear, Input.LastYear - Input.FirstYear + 1)];
@@ -39,15 +41,20 @@ internal sealed record IscamModel(
 
         var growth = new FordGrowth(Input.GrowthAlpha, Input.GrowthRho, Input.RecruitWeight);
         var b0 = r0 * growth.PerRecruit(Exp(-mortality)).Biomass;
-        var curve = RecruitmentCurve.FromSteepness(r0, b0, steepness, Input.Controls.Ricker ? RecruitmentCurve.Ricker : RecruitmentCurve.BevertonHolt);
-        var dynamics = new DelayDynamics(growth, mortality, curve, Input.RecruitmentAge, recruitSd) { RecruitBias = -Square(recruitSd) / 2 };
+        var curve = RecruitmentCurve.FromSteepness(
+            r0, b0, steepness, Input.Controls.Ricker ? RecruitmentCurve.Ricker : RecruitmentCurve.BevertonHolt);
+        var dynamics = new DelayDynamics(growth, mortality, curve, Input.RecruitmentAge, recruitSd)
+        {
+            RecruitBias = -Square(recruitSd) / 2,
+        };
 
         var years = Years;
         var initial = InitialDeviations(model);
         var deviations = Centred(model, "recruit_dev", recruitSd.IsConstant
             ? model.Mapped("recruit_dev", years, DeviationPrior, Straighten)
             : model.Parameters("recruit_dev", years, DeviationPrior, isRandom: true));
-        Tensor[] recruits = [.. years.Select((_, t) => t == 0 && Input.Controls.Start != IscamStart.Free ? r0 : r0 * Exp(deviations[t])), r0];
+        Tensor[] recruits =
+            [.. years.Select((_, t) => t == 0 && Input.Controls.Start != IscamStart.Free ? r0 : r0 * Exp(deviations[t])), r0];
 
         // The first year's F may shape the first year's stock, so it is measured from the unfished one.
         var byGear = new Dictionary<(int Year, int Gear), Tensor>();
@@ -60,7 +67,8 @@ internal sealed record IscamModel(
         }
 
         var meanLogF = Tensor.Concat(byGear.Values.DefaultIfEmpty(Input.Controls.MeanF).Select(Log)).Mean();
-        model.AddTerm("mean of log_F", TermKind.Penalty, Distribution.Normal(Math.Log(Input.Controls.MeanF), Input.Controls.MeanFSd).LogDensity(meanLogF));
+        model.AddTerm("mean of log_F", TermKind.Penalty,
+            Distribution.Normal(Math.Log(Input.Controls.MeanF), Input.Controls.MeanFSd).LogDensity(meanLogF));
 
         // iscam drops this term when neither parameter of the curve is estimated.
         for (var t = Input.YoungestAge; t < years.Length && (LogR0.IsEstimated || Steepness.IsEstimated); t++)
@@ -69,7 +77,8 @@ internal sealed record IscamModel(
             model.AddTerm("recruitment", TermKind.Process, Distribution.LogNormal(expected, recruitSd).LogDensity(recruits[t]));
         }
 
-        var history = new History(year => states[year - years[0]].Stock, (year, gear) => byGear.GetValueOrDefault((year, gear), 0), mortality);
+        var history = new History(
+            year => states[year - years[0]].Stock, (year, gear) => byGear.GetValueOrDefault((year, gear), 0), mortality);
         ObserveCatches(model, history);
         ObserveIndices(model, history, indexSd);
         ObserveMeanWeights(model, history);
@@ -130,7 +139,8 @@ internal sealed record IscamModel(
         }
 
         Tensor[] numbers =
-            [recruits, .. Enumerable.Range(1, deviations.Length).Select(j => dynamics.Curve.Recruits * Exp(deviations[j - 1] - j * dynamics.Mortality))];
+            [recruits, .. Enumerable.Range(1, deviations.Length)
+                .Select(j => dynamics.Curve.Recruits * Exp(deviations[j - 1] - j * dynamics.Mortality))];
         numbers[^1] /= 1 - dynamics.Survival(0);
         return new Abundance(Sum(numbers), Sum(numbers.Select((count, j) => count * WeightAt(Input, Input.YoungestAge + j))));
     }
@@ -172,7 +182,8 @@ internal sealed record IscamModel(
     {
         foreach (var (number, series) in Input.MeanWeights.Index())
         {
-            var data = Observed(Input.MeanWeights.Count == 1 ? "mean weight" : $"mean weight {number + 1}", "mean weight", series.Observations);
+            var data = Observed(
+                Input.MeanWeights.Count == 1 ? "mean weight" : $"mean weight {number + 1}", "mean weight", series.Observations);
             model.Observe(data, Distribution.LogNormal(Tensor.Concat(data.Times.Select(year => history.In(year).MeanWeight)), series.Sd));
         }
     }

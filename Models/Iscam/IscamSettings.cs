@@ -15,14 +15,16 @@ internal static class IscamSettings
     {
         var input = IscamReader.Read(file.Path, file.Files);
         var (structure, controls) = (file.Root.Table("structure"), input.Controls);
-        var lastYear = file.Root.Table("data").Integer("last_year", Math.Min(input.LastYear, input.FirstYear + FewestYears - 1), input.LastYear, input.LastYear);
+        var lastYear = file.Root.Table("data")
+            .Integer("last_year", Math.Min(input.LastYear, input.FirstYear + FewestYears - 1), input.LastYear, input.LastYear);
         var lowestAge = Math.Max(1, input.RecruitmentAge - input.YoungestAge);
         var highestAge = input.RecruitmentAge + Math.Max(0, Math.Min(input.OldestAge, lastYear - input.FirstYear) - input.YoungestAge - 1);
         input = WithRecruitmentAge(Until(input, lastYear), structure.Integer("k", lowestAge, highestAge, input.RecruitmentAge), file) with
         {
             Controls = controls with
             {
-                Ricker = structure.Choice("recruitment", ["beverton-holt", "ricker"], controls.Ricker ? "ricker" : "beverton-holt") == "ricker",
+                Ricker = structure.Choice(
+                    "recruitment", ["beverton-holt", "ricker"], controls.Ricker ? "ricker" : "beverton-holt") == "ricker",
                 Start = (IscamStart)Array.IndexOf(Starts, structure.Choice("initial_state", Starts, Starts[(int)controls.Start])),
             },
         };
@@ -31,7 +33,8 @@ internal static class IscamSettings
         var model = new IscamModel(
             input,
             LeadingParameter.Read(parameters, "log_R0", controls.LogR0, Domain.Any),
-            LeadingParameter.Read(parameters, "steepness", controls.Steepness, new Domain(0.2, input.Controls.Ricker ? double.PositiveInfinity : 1)),
+            LeadingParameter.Read(
+                parameters, "steepness", controls.Steepness, new Domain(0.2, input.Controls.Ricker ? double.PositiveInfinity : 1)),
             LeadingParameter.Read(parameters, "log_M", controls.LogM, Domain.Any),
             LeadingParameter.Read(parameters, "rho", controls.Rho, Domain.Fraction),
             LeadingParameter.Read(parameters, "kappa", controls.Kappa, Domain.Positive));
@@ -54,7 +57,8 @@ internal static class IscamSettings
                 "As in iscam, each gear's catch is predicted from M and that gear's own F, which overstates it where gears fish together."),
             (input.Controls.Ricker, "Equilibria and MSY use the Ricker curve here. iscam takes them from a Beverton-Holt formula."),
             (model.Rho.IsEstimated || model.Kappa.IsEstimated,
-                "The recruitment variance is estimated, so the mode integrates the recruitment deviations out. iscam's mode is the joint one."),
+                "The recruitment variance is estimated, so the mode integrates the recruitment deviations out. "
+                + "iscam's mode is the joint one."),
         ];
         return notes.Where(note => note.Applies).Select(note => note.Note);
     }
@@ -63,8 +67,14 @@ internal static class IscamSettings
     {
         LastYear = lastYear,
         Catches = [.. input.Catches.Where(row => row.Year <= lastYear)],
-        Indices = [.. input.Indices.Select(index => index with { Observations = [.. index.Observations.Where(row => row.Year <= lastYear)] })],
-        MeanWeights = [.. input.MeanWeights.Select(series => series with { Observations = [.. series.Observations.Where(row => row.Year <= lastYear)] })],
+        Indices = [.. input.Indices.Select(index => index with
+        {
+            Observations = [.. index.Observations.Where(row => row.Year <= lastYear)],
+        })],
+        MeanWeights = [.. input.MeanWeights.Select(series => series with
+        {
+            Observations = [.. series.Observations.Where(row => row.Year <= lastYear)],
+        })],
     };
 
     private static IscamInput WithRecruitmentAge(IscamInput input, int age, AssessmentFile file)
@@ -81,7 +91,9 @@ internal static class IscamSettings
             file.Root.Table("structure").Problem("k", $"the growth curve gives no weight at age {age}; use an age above its t0");
         }
 
-        file.Note(Invariant($"With k = {age}, the growth curve scales the weight at recruitment to {weight:G4}, and the youngest age is {youngest}."));
+        file.Note(
+            Invariant(
+                $"With k = {age}, the growth curve scales the weight at recruitment to {weight:G4}, and the youngest age is {youngest}."));
         return input with { RecruitmentAge = age, RecruitWeight = weight, YoungestAge = youngest };
     }
 }

@@ -34,7 +34,8 @@ internal sealed record LeadingParameter(Parameter Parameter, double Start, Func<
             _ => Prior.Uniform(),
         };
         var prior = PriorReader.Cut(uncut, lower, upper)
-            ?? throw new InputException(stated.Where, $"the prior of {name}, {uncut}, has next to nothing between its bounds; mend p1 and p2");
+            ?? throw new InputException(
+                stated.Where, $"the prior of {name}, {uncut}, has next to nothing between its bounds; mend p1 and p2");
 
         // iscam neither rescales a density to its bounds nor, for the uniform, has the right sign. Its lognormal keeps the 1/x.
         return new(new Parameter(name, prior), stated.Initial, value => stated.Prior switch

@@ -25,7 +25,8 @@ internal readonly record struct Domain(double Lower, double Upper, bool LowerAll
     /// <summary>From 0 to 1, both included.</summary>
     public static Domain Share => new(0, 1, true, true);
 
-    public bool Contains(double value) => (value > Lower || (LowerAllowed && value == Lower)) && (value < Upper || (UpperAllowed && value == Upper));
+    public bool Contains(double value) =>
+        (value > Lower || (LowerAllowed && value == Lower)) && (value < Upper || (UpperAllowed && value == Upper));
 
     public override string ToString() => string.Join(" and ", new[]
     {
@@ -76,15 +77,22 @@ internal sealed class ParameterSection(AssessmentFile file)
         [.. labels.Select(label => For(name, label, labels.Count == 1, domain, fallback))];
 
     /// <summary>The key <c>stem_sd</c> or <c>stem_variance</c>.</summary>
-    public Spread Spread(string stem, Prior? fallbackSd = null, bool mayBeZero = false) => SpreadForEach(stem, [""], fallbackSd, mayBeZero)[0];
+    public Spread Spread(string stem, Prior? fallbackSd = null, bool mayBeZero = false) =>
+        SpreadForEach(stem, [""], fallbackSd, mayBeZero)[0];
 
     public Spread[] SpreadForEach(string stem, IReadOnlyList<string> labels, Prior? fallbackSd = null, bool mayBeZero = false) =>
     [
         .. labels.Select(label =>
         {
+            if (Has($"{stem}_sd") && Has($"{stem}_variance"))
+            {
+                Section.Problem($"{stem}_sd", $"{stem}_sd and {stem}_variance say the same thing; keep one");
+            }
+
             var isVariance = HasOwn($"{stem}_variance", label) || (Has($"{stem}_variance") && !HasOwn($"{stem}_sd", label));
             var domain = mayBeZero ? Domain.ZeroOrMore : Domain.Positive;
-            return new Spread(For(isVariance ? $"{stem}_variance" : $"{stem}_sd", label, labels.Count == 1, domain, fallbackSd), isVariance);
+            return new Spread(
+                For(isVariance ? $"{stem}_variance" : $"{stem}_sd", label, labels.Count == 1, domain, fallbackSd), isVariance);
         }),
     ];
 
@@ -97,11 +105,13 @@ internal sealed class ParameterSection(AssessmentFile file)
             var shares = Section.Numbers(name) ?? ones;
             if (shares.Length != labels.Count || shares.Min() < 0 || Math.Abs(shares.Sum() - 1) > 1e-6)
             {
-                Section.Problem(name, $"{Section.NameOf(name)} needs {labels.Count} shares, 0 or more, that sum to 1, or a Dirichlet prior");
+                Section.Problem(
+                    name, $"{Section.NameOf(name)} needs {labels.Count} shares, 0 or more, that sum to 1, or a Dirichlet prior");
                 shares = ones;
             }
 
-            return model => Tensor.Concat(labels.Select((label, i) => model.Parameter(Invariant($"{name}[{label}]"), shares[i] / shares.Sum())));
+            return model =>
+                Tensor.Concat(labels.Select((label, i) => model.Parameter(Invariant($"{name}[{label}]"), shares[i] / shares.Sum())));
         }
 
         var table = Section.Table(name);
@@ -140,7 +150,8 @@ internal sealed class ParameterSection(AssessmentFile file)
         {
             if (fallback is null)
             {
-                Section.Missing(key, $"a number to fix it, or a prior such as {key} = {{ prior = \"lognormal\", median = ..., sdlog = ... }}");
+                Section.Missing(
+                    key, $"a number to fix it, or a prior such as {key} = {{ prior = \"lognormal\", median = ..., sdlog = ... }}");
                 return harmless;
             }
 
@@ -156,7 +167,8 @@ internal sealed class ParameterSection(AssessmentFile file)
             return harmless;
         }
 
-        var cut = stated.FixedValue is { } value ? domain.Contains(value) ? stated : null : PriorReader.Cut(stated, domain.Lower, domain.Upper);
+        var cut = stated.FixedValue is { } value ? domain.Contains(value)
+            ? stated : null : PriorReader.Cut(stated, domain.Lower, domain.Upper);
         if (cut is null)
         {
             Section.Problem(key, $"{name} is {stated}, but must be {domain}; move it into that range");

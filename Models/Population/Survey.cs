@@ -34,7 +34,8 @@ internal sealed record Survey(IndexSeries Index, Parameter Catchability, Spread 
             if (error.IsZero && !(index.StandardErrors?.Min() > 0))
             {
                 input.Parameters.Section.Problem(
-                    error.Parameter.Name, $"{index.Values.Name} would have no error at all; give {error.Parameter.Name} a prior or a value above 0");
+                    error.Parameter.Name,
+                    $"{index.Values.Name} would have no error at all; give {error.Parameter.Name} a prior or a value above 0");
             }
         }
 

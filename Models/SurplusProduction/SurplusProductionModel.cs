@@ -95,7 +95,8 @@ internal sealed record SurplusProductionModel(
 
         public override StockState Advance(Tensor fishing, Tensor noise) => this with
         {
-            Depletion = SoftFloor(Production.Grow(Depletion) - Catch(fishing) / Production.K, MinDepletion) * Exp(Production.ProcessSd * noise),
+            Depletion = SoftFloor(Production.Grow(Depletion) - Catch(fishing) / Production.K, MinDepletion) * Exp(
+                Production.ProcessSd * noise),
         };
     }
 }

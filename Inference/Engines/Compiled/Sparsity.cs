@@ -23,6 +23,7 @@ internal static class Sparsity
             }
         }
 
-        return Enumerable.Range(0, chosen.Length).Max(input => chosen[input] ? Math.Max(0, last[graph.Outputs[1 + input]] - last[input]) : 0);
+        return Enumerable.Range(0, chosen.Length)
+            .Max(input => chosen[input] ? Math.Max(0, last[graph.Outputs[1 + input]] - last[input]) : 0);
     }
 }

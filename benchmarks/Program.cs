@@ -1,0 +1,15 @@
+using BayesFish.Benchmarks;
+
+MathNet.Numerics.Control.UseSingleThread();
+var benchmarks = new Dictionary<string, Action<string[]>>
+{
+    ["peers"] = Peers.Run,
+};
+if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))
+{
+    Console.Error.WriteLine($"Name a benchmark: {string.Join(", ", benchmarks.Keys)}. See docs/performance.md.");
+    return 2;
+}
+
+benchmark(args[1..]);
+return 0;
