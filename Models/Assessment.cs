@@ -1,4 +1,5 @@
 using BayesFish.Inference.Modelling;
+using BayesFish.Models.FournierDoonan;
 using BayesFish.Models.Input;
 using BayesFish.Models.Iscam;
 using BayesFish.Models.Parameters;
@@ -13,6 +14,7 @@ internal sealed class Assessment : IModel
     private static readonly Dictionary<string, Func<AssessmentSections, IStockModel?>> Families = new()
     {
         ["surplus-production"] = SurplusProductionModel.Read,
+        ["fournier-doonan"] = FournierDoonanModel.Read,
     };
 
     private Assessment(AssessmentFile file, IReadOnlyList<string> overrides, string family, IStockModel? model, string timeName)

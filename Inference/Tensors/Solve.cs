@@ -10,13 +10,31 @@ internal static class Solve
     private const int Bisections = 16;
 
     /// <summary>A root by Newton's method, for a function on which it converges from <paramref name="start"/>.</summary>
-    public static Tensor Root(Func<Tensor, Tensor> function, Tensor start, int steps)
+    public static Tensor Root(Func<Tensor, Tensor> function, Tensor start, int steps) =>
+        Roots(x => [function(x[0])], [start], steps, (_, x) => x)[0];
+
+    /// <summary>The same for a few equations in as many unknowns, whose Jacobian needs no pivoting.</summary>
+    /// <param name="function">The residual of each equation.</param>
+    /// <param name="start">A guess at each unknown.</param>
+    /// <param name="steps">How many steps to take.</param>
+    /// <param name="limit">Keeps an unknown, given by its index and value, in range.</param>
+    public static Tensor[] Roots(Func<Tensor[], Tensor[]> function, Tensor[] start, int steps, Func<int, Tensor, Tensor> limit)
     {
-        var x = start;
+        Tensor[] x = [.. start.Select((value, i) => limit(i, value))];
         for (var remaining = steps; remaining > 0; remaining--)
         {
-            x = remaining == DifferentiatedSteps ? Detach(x) : x;
-            x -= function(x) / ReverseMode.Slope(function, x);
+            var at = remaining == DifferentiatedSteps ? Array.ConvertAll(x, Detach) : x;
+            var residuals = function(at);
+            Tensor[][] rows = [.. residuals.Select((residual, i) => at
+                .Select((value, j) => ReverseMode.Slope(moved => function([.. at[..j], moved, .. at[(j + 1)..]])[i], value))
+                .Append(residual).ToArray())];
+            for (var pivot = 0; pivot < rows.Length; pivot++)
+            {
+                var own = rows[pivot];
+                rows = [.. rows.Select(row => row == own ? row : [.. row.Select((value, j) => value - row[pivot] / own[pivot] * own[j])])];
+            }
+
+            x = [.. at.Select((value, i) => limit(i, value - rows[i][^1] / rows[i][i]))];
         }
 
         return x;
