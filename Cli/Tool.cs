@@ -24,6 +24,7 @@ internal static class Tool
         var root = new RootCommand("Bayesian fish stock assessment.")
         {
             FitCommand.Create(terminal),
+            SensitivityCommand.Create(terminal),
         };
         var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration
         {

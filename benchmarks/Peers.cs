@@ -19,7 +19,7 @@ internal static class Peers
 
         var folder = Workspace.Scratch("cod");
         var run = Workspace.Run(
-            Path.Combine(AppContext.BaseDirectory, "bayesfish"), "fit", cod, "--mcmc", "--threads", "1", "--out", folder);
+            Workspace.Tool, "fit", cod, "--mcmc", "--threads", "1", "--out", folder);
         var seconds = (double)JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "run.json")))!["seconds"]!["inference"]!;
         var rate = (double)Workspace.Peer("bayesfish", 1, folder)["min_ess"]! / seconds;
         var stan = (double)Workspace.Peer("cod-stan-dense", 1)["ess_per_second"]!;

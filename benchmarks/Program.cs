@@ -4,6 +4,7 @@ MathNet.Numerics.Control.UseSingleThread();
 var benchmarks = new Dictionary<string, Action<string[]>>
 {
     ["peers"] = Peers.Run,
+    ["sweep"] = SweepBenchmark.Run,
 };
 if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))
 {

@@ -11,6 +11,8 @@ internal static class Workspace
 {
     public static string Root { get; } = FindRoot();
 
+    public static string Tool { get; } = Path.Combine(AppContext.BaseDirectory, "bayesfish");
+
     public static string Scratch(string name) =>
         Path.Combine(Directory.CreateDirectory(Path.Combine(Root, "out", "benchmarks")).FullName, name);
 

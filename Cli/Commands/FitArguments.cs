@@ -45,10 +45,14 @@ internal sealed class FitArguments
         }
     }
 
-    public Assessment Load(ParseResult parsed) => Assessment.Load(parsed.GetRequiredValue(input), parsed.GetValue(set));
+    public string Input(ParseResult parsed) => parsed.GetRequiredValue(input);
+
+    public string[] Overrides(ParseResult parsed) => parsed.GetValue(set) ?? [];
+
+    public Assessment Load(ParseResult parsed) => Assessment.Load(Input(parsed), Overrides(parsed));
 
     public string Folder(ParseResult parsed, string suffix = "") =>
-        Options.Folder(parsed.GetValue(folder), parsed.GetRequiredValue(input), suffix);
+        Options.Folder(parsed.GetValue(folder), Input(parsed), suffix);
 
     public FitOptions Read(ParseResult parsed)
     {

@@ -30,6 +30,14 @@ internal sealed record SeriesFit(string Name, string Kind, DatumFit[] Points)
 
     public double[] Times => [.. Points.Select(point => (double)point.Datum.Time)];
 
+    /// <summary>The points that were not held out.</summary>
+    public IEnumerable<DatumFit> Fitted => Points.Where(point => !point.Datum.IsHeldOut);
+
+    /// <summary>Their residuals, moved to the normal scale if the errors have heavier tails.</summary>
+    public double[] Scores => [.. Fitted.Select(point => double.IsFinite(point.Datum.Law.DegreesOfFreedom)
+        ? MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, point.Datum.Law.Cdf(point.Residual))
+        : point.Residual)];
+
     public static SeriesFit[] Of(Fit fit)
     {
         var data = fit.Posterior.Trace.Data;

@@ -16,6 +16,18 @@ internal static partial class FileNames
         return safe.Length == 0 ? "unnamed" : WindowsDevice().IsMatch(safe) ? "_" + safe : safe;
     }
 
+    /// <summary>The same, with a number added if it is already in <paramref name="taken"/>, to which it is added.</summary>
+    public static string Unique(string name, HashSet<string> taken)
+    {
+        var unique = Safe(name);
+        for (var copy = 2; !taken.Add(unique); copy++)
+        {
+            unique = $"{Safe(name)}-{copy}";
+        }
+
+        return unique;
+    }
+
     [GeneratedRegex(@"[^\p{L}\p{Nd}_=.-]+|\.{2,}")]
     private static partial Regex Unsafe();
 

@@ -22,7 +22,7 @@ internal static class RunFile
         typeof(RunFile).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
 
     /// <summary>The keys that every command's file has.</summary>
-    public static JsonObject Common(string command, Assessment assessment, FitOptions options) => new()
+    public static JsonObject Common(string command, Assessment assessment, FitOptions options, IReadOnlyList<Check> checks) => new()
     {
         ["format"] = Format,
         ["version"] = Version,
@@ -51,23 +51,24 @@ internal static class RunFile
             ["sha256"] = Convert.ToHexStringLower(SHA256.HashData(file.Value)),
         })]),
         ["notes"] = List(assessment.Notes),
+        ["converged"] = checks.All(check => check.Verdict != Verdict.Fail),
+        ["warnings"] = List(
+            checks.Where(check => check.Verdict is Verdict.Warn or Verdict.Fail).Select(one => $"{one.Name}: {one.Detail}")),
+        ["checks"] = new JsonArray([.. checks.Select(check => new JsonObject
+        {
+            ["name"] = check.Name,
+            ["verdict"] = JsonNamingPolicy.KebabCaseLower.ConvertName(check.Verdict.ToString()),
+            ["detail"] = check.Detail,
+        })]),
     };
 
     public static JsonObject Of(FitReview review)
     {
         var fit = review.Fit;
         var trace = fit.Posterior.Trace;
-        var run = Common("fit", fit.Assessment, fit.Options);
+        var run = Common("fit", fit.Assessment, fit.Options, review.Checks);
         run["objective"] = Number(fit.Mode.Objective);
-        run["converged"] = review.Converged;
         run["divergences"] = fit.Draws?.Divergences ?? 0;
-        run["warnings"] = List(review.Warnings);
-        run["checks"] = new JsonArray([.. review.Checks.Select(check => new JsonObject
-        {
-            ["name"] = check.Name,
-            ["verdict"] = JsonNamingPolicy.KebabCaseLower.ConvertName(check.Verdict.ToString()),
-            ["detail"] = check.Detail,
-        })]);
         run["priors"] = Table(trace.Quantities.Where(quantity => quantity.Prior is not null)
             .Select(quantity => (quantity.Name, (JsonNode?)Describe(quantity.Prior!))));
         run["terms"] = new JsonArray([.. trace.Terms.Zip(fit.Posterior.Terms.At([fit.Mode.Point])[0], (term, value) => new JsonObject

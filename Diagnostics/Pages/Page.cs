@@ -45,12 +45,7 @@ internal sealed class Page(string Title, string Subtitle)
     /// <summary>A numbered figure. Its files take its name, made safe, with a number added if that is taken.</summary>
     public Page Figure(Figure figure)
     {
-        var name = FileNames.Safe(figure.Name);
-        for (var copy = 2; !names.Add(name); copy++)
-        {
-            name = $"{FileNames.Safe(figure.Name)}-{copy}";
-        }
-
+        var name = FileNames.Unique(figure.Name, names);
         var index = figures.Count;
         figures.Add((figure, name));
         blocks.Add(rendered => Markup.Figure(rendered[index], index + 1, $"{FigureFolder}/{name}"));

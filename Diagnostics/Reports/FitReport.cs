@@ -1,4 +1,3 @@
-using BayesFish.Diagnostics.Fitting;
 using BayesFish.Diagnostics.Pages;
 using BayesFish.Diagnostics.Review;
 
@@ -16,7 +15,7 @@ internal static class FitReport
         page.Section("Results").Table(FitTables.Headline(fit)).Figure(StockFigures.Biomass(fit));
         page.Section("Checks").Checklist(review.Checks);
         page.Section("Data").List(assessment.Notes).Figure(StockFigures.Catches(assessment));
-        page.Section("Fits").Figure(DataFigures.Fits(fit, SeriesFit.Of(fit)))
+        page.Section("Fits").Figure(DataFigures.Fits(fit, review.Series))
             .Table(FitTables.Terms(fit), "Parts of the objective at the mode");
         page.Section("Trajectories").Figure(StockFigures.Trajectories(fit));
         page.Section("Priors and posteriors").Table(FitTables.Priors(assessment, fit.Posterior.Trace), "Priors as used");
@@ -29,6 +28,6 @@ internal static class FitReport
             }
         }
 
-        return page.Provenance("fit", assessment, fit.Options);
+        return page.Provenance(["fit", assessment.Path], assessment, fit.Options);
     }
 }

@@ -17,16 +17,16 @@ internal static class ReportParts
 
     /// <summary>Ends a report with all that is needed to repeat its run.</summary>
     /// <param name="page">The report.</param>
-    /// <param name="command">The command's name.</param>
+    /// <param name="command">The command's name, input and own arguments.</param>
     /// <param name="assessment">Its input.</param>
     /// <param name="options">Its fitting options.</param>
-    /// <param name="arguments">Its own further arguments.</param>
+    /// <param name="overrides">Its <c>--set</c> options, if not the assessment's.</param>
     public static Page Provenance(
-        this Page page, string command, Assessment assessment, FitOptions options, params IEnumerable<string> arguments)
+        this Page page, string[] command, Assessment assessment, FitOptions options, IReadOnlyList<string>? overrides = null)
     {
         string[] words =
         [
-            "bayesfish", command, assessment.Path, .. arguments, .. assessment.Overrides.SelectMany(setting => new[] { "--set", setting }),
+            "bayesfish", .. command, .. (overrides ?? assessment.Overrides).SelectMany(setting => new[] { "--set", setting }),
             .. Flags(options),
         ];
         return page.Section("Repeating this run")

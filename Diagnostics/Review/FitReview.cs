@@ -10,7 +10,8 @@ internal sealed class FitReview
     public FitReview(Fit fit, bool compareEngines)
     {
         Fit = fit;
-        List<Check> checks = [.. ModeChecks.Of(fit), .. SamplerChecks.Of(fit)];
+        Series = SeriesFit.Of(fit);
+        List<Check> checks = [.. ModeChecks.Of(fit), .. SamplerChecks.Of(fit), .. DataChecks.Of(Series)];
         if (compareEngines)
         {
             try
@@ -29,13 +30,12 @@ internal sealed class FitReview
 
     public Fit Fit { get; }
 
+    public IReadOnlyList<SeriesFit> Series { get; }
+
     public EngineAgreement? Agreement { get; }
 
     public IReadOnlyList<Check> Checks { get; }
 
     /// <summary>No check failed. Only checks of the computation can fail; a poor fit to the data is a warning.</summary>
     public bool Converged => Checks.All(check => check.Verdict != Verdict.Fail);
-
-    public IEnumerable<string> Warnings =>
-        Checks.Where(check => check.Verdict is Verdict.Warn or Verdict.Fail).Select(check => $"{check.Name}: {check.Detail}");
 }

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.Diagnostics;
+using BayesFish.Diagnostics.Comparison;
+using BayesFish.Diagnostics.Output;
+using BayesFish.Diagnostics.Pages;
+using BayesFish.Diagnostics.Sensitivity;
+using BayesFish.Models.Input;
+
+namespace BayesFish.Cli.Commands;
+
+/// <summary><c>bayesfish sensitivity</c>.</summary>
+internal static class SensitivityCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var ages = new Option<string?>("--k") { Description = "The ages of recruitment to try.", HelpName = "A,B,C" };
+        var vary = new Option<string[]>("--vary")
+        {
+            Description = "Values to try for any key. Several make a grid.",
+            HelpName = "KEY=A,B,C",
+        };
+        var command = new Command(
+            "sensitivity",
+            "Refit for several values of a setting, and weigh them by their evidence.\nExample: bayesfish sensitivity stock.toml --k 2,3,4")
+        {
+            ages, vary,
+        };
+        var arguments = new FitArguments(command);
+        command.SetAction(parsed =>
+        {
+            var clock = Stopwatch.StartNew();
+            List<Variation> variations = [.. (parsed.GetValue(vary) ?? []).Select(text => Variation.Parse(text, new($"--vary {text}")))];
+            if (parsed.GetValue(ages) is { } list)
+            {
+                variations.Insert(0, Variation.Parse($"k={list}", new Location($"--k {list}")));
+            }
+
+            if (variations.Count == 0)
+            {
+                throw new InputException(new Location("sensitivity"), "nothing is varied; add --k 2,3,4 or --vary KEY=A,B,C");
+            }
+
+            var (options, path) = (arguments.Read(parsed), arguments.Folder(parsed, "-sensitivity"));
+            var plan = new SweepPlan(arguments.Input(parsed), arguments.Overrides(parsed), variations, options.Threads);
+            using var folder = new OutputFolder(path);
+            var (sweep, seconds) = terminal.WithProgress(
+                progress => SweepFiles.Run(plan, options with { Progress = progress }, folder.Staging, clock));
+            if (sweep.Fits.Length == 0)
+            {
+                terminal.Checks(sweep.Checks);
+                return ExitCode.Failed;
+            }
+
+            folder.Commit();
+            terminal.Heading($"{plan.Example.Title} ({plan.Example.Family})");
+            terminal.Line(SweepReport.Verdict(sweep));
+            terminal.Table(SweepReport.Ranking(sweep));
+            terminal.Table(ComparisonViews.Status(sweep.Fits, sweep.Average));
+            terminal.Checks(sweep.Checks);
+            terminal.Line($"The fits took {seconds:F2} s in all. Report: {Path.Combine(path, Page.FileName)}");
+            return sweep.Converged ? ExitCode.Done : ExitCode.NotConverged;
+        });
+        return command;
+    }
+}

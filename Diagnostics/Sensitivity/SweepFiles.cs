@@ -1,0 +1,66 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.Json.Nodes;
+using BayesFish.Diagnostics.Fitting;
+using BayesFish.Diagnostics.Output;
+
+namespace BayesFish.Diagnostics.Sensitivity;
+
+/// <summary>Writes the output folder of a sensitivity run.</summary>
+internal static class SweepFiles
+{
+    /// <summary>Fits the scenarios, and writes each one's folder and then the comparison.</summary>
+    /// <param name="plan">What to fit.</param>
+    /// <param name="options">How.</param>
+    /// <param name="folder">It must exist.</param>
+    /// <param name="clock">Running since the command began.</param>
+    public static (Sweep Sweep, double InferenceSeconds) Run(SweepPlan plan, FitOptions options, string folder, Stopwatch clock)
+    {
+        var (gate, seconds) = (new Lock(), 0.0);
+        var sweep = plan.Run(options, (scenario, review) =>
+        {
+            FitFiles.Write(review, Path.Combine(folder, scenario.Folder), clock);
+            lock (gate)
+            {
+                seconds += review.Fit.Seconds;
+            }
+        });
+        Write(sweep, options, folder, seconds, clock);
+        return (sweep, seconds);
+    }
+
+    private static void Write(Sweep sweep, FitOptions options, string folder, double inferenceSeconds, Stopwatch clock)
+    {
+        var plan = sweep.Plan;
+        Csv.Write(
+            Path.Combine(folder, "sensitivity.csv"),
+            [.. plan.Variations.Select(one => one.Name), "objective", "log_evidence", "weight", "converged", "log_evidence_error",
+                "folder"],
+            sweep.Results.Select(result => (object?[])
+            [
+                .. result.Scenario.Values.Select(NumberOrText),
+                result.Fit?.Objective, result.Fit is { HasPenalties: false } ? result.Fit.Evidence.Log : null, sweep.WeightOf(result.Fit),
+                result.Fit?.Converged ?? false, result.Fit?.Evidence.Error, result.Fit is null ? null : result.Scenario.Folder,
+            ]));
+        if (sweep.Average is { } average)
+        {
+            FitFiles.WriteSummary(Path.Combine(folder, FitFiles.Summary), average.Values);
+        }
+
+        SweepReport.Of(sweep, options).Save(folder, options.Threads);
+        var run = RunFile.Common("sensitivity", plan.Example, options, sweep.Checks);
+        run["overrides"] = RunFile.List(plan.Overrides);
+        run["vary"] = RunFile.Table(plan.Variations.Select(variation => (variation.Key, (JsonNode?)RunFile.List(variation.Values))));
+        run["scenarios"] = new JsonArray([.. sweep.Results.Select(result => new JsonObject
+        {
+            ["label"] = result.Scenario.Label,
+            ["folder"] = result.Fit is null ? null : result.Scenario.Folder,
+            ["weight"] = RunFile.Number(sweep.WeightOf(result.Fit)),
+            ["failure"] = result.Failure,
+        })]);
+        RunFile.Write(folder, run, inferenceSeconds, clock.Elapsed.TotalSeconds);
+    }
+
+    private static object NumberOrText(string value) =>
+        double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : value.Trim('"', '\'');
+}
