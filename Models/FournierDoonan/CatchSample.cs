@@ -15,7 +15,9 @@ internal enum Statistic
 /// <summary>A measured fish, or several alike. What was not measured is NaN.</summary>
 internal readonly record struct Fish(double Length, double Weight, double Count = 1);
 
-/// <summary>The statistics of one fishery's sample in one year. Arrays are indexed by <see cref="Statistic"/>, with NaN for unknown.</summary>
+/// <summary>
+/// The statistics of one fishery's sample in one year. Arrays are indexed by <see cref="Statistic"/>, with NaN for unknown.
+/// </summary>
 /// <param name="Year">When it was taken.</param>
 /// <param name="Values">Mean weight, mean length, and the central moments of length with divisor n.</param>
 /// <param name="Sizes">The number of fish behind each.</param>
@@ -29,7 +31,8 @@ internal sealed record CatchSample(int Year, double[] Values, double[] Sizes, do
     public static CatchSample Of(int year, IReadOnlyList<Fish> fish)
     {
         double Count(Func<Fish, double> measure) => fish.Sum(one => double.IsNaN(measure(one)) ? 0 : one.Count);
-        double Mean(Func<Fish, double> measure) => fish.Sum(one => measure(one) is var x && !double.IsNaN(x) ? one.Count * x : 0) / Count(measure);
+        double Mean(Func<Fish, double> measure) =>
+            fish.Sum(one => measure(one) is var x && !double.IsNaN(x) ? one.Count * x : 0) / Count(measure);
         var (weight, length, measured) = (Mean(one => one.Weight), Mean(one => one.Length), Count(one => one.Length));
         double Central(int order) => Mean(one => Power(one.Length - length, order));
         return new CatchSample(

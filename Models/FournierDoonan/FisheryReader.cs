@@ -22,7 +22,8 @@ internal static class FisheryReader
         var taken = FishedGroups(structure, names, groups);
         input.ExcuseUnreadParameters();
 
-        string Label(int f, int g) => string.Join(' ', new[] { names.Length > 1 ? names[f] : null, taken[f].Length > 1 ? $"{g + 1}" : null }.OfType<string>());
+        string Label(int f, int g) =>
+            string.Join(' ', new[] { names.Length > 1 ? names[f] : null, taken[f].Length > 1 ? $"{g + 1}" : null }.OfType<string>());
         string[] labels = [.. names.SelectMany((_, f) => taken[f].Select(g => Label(f, g)))];
         Parameter[] Of(Parameter[] all, int f) => all.AsSpan(taken.Take(f).Sum(list => list.Length), taken[f].Length).ToArray();
         var catchability = parameters.ForEach("q", labels, Domain.Positive, Prior.LogUniform());
@@ -40,7 +41,9 @@ internal static class FisheryReader
     {
         var section = input.Data.Section;
         var fromCpue = section.Has("cpue") && !section.Has("effort");
-        var series = fromCpue ? input.Data.Read(SeriesKind.Index with { Key = "cpue" }, required: true) : input.Data.Efforts(required: true);
+        var series = fromCpue
+            ? input.Data.Read(SeriesKind.Index with { Key = "cpue" }, required: true)
+            : input.Data.Efforts(required: true);
         if (series.Count == 0 || catches.Count == 0)
         {
             return [];
@@ -51,7 +54,8 @@ internal static class FisheryReader
             : series.FirstOrDefault(one => Table.Normalise(one.Name) == Table.Normalise(fishery.Name))).OfType<Series>().ToArray();
         if (matched.Length < Math.Max(series.Count, catches.Count))
         {
-            section.Problem(fromCpue ? "cpue" : "effort", $"the catches are of {string.Join(", ", catches.Select(one => one.Name))} but the "
+            section.Problem(
+                fromCpue ? "cpue" : "effort", $"the catches are of {string.Join(", ", catches.Select(one => one.Name))} but the "
                 + $"efforts of {string.Join(", ", series.Select(one => one.Name))}; give each fishery one series of the same name");
             return [];
         }
@@ -97,11 +101,19 @@ internal static class FisheryReader
     private static SampleLikelihood Likelihood(AssessmentSections input, CatchSample[] samples)
     {
         var structure = input.Structure;
-        var variances = Enum.Parse<VarianceCase>(structure.Choice("variances", ["known", "ratios", "estimated", "joint"], "known"), ignoreCase: true);
+        var variances = Enum.Parse<VarianceCase>(
+            structure.Choice("variances", ["known", "ratios", "estimated", "joint"], "known"), ignoreCase: true);
         var (highest, fitWeights) = (structure.Integer("moments", 0, 4, 4), structure.Flag("mean_weight", true));
         var wanted = Enum.GetValues<Statistic>()
-            .Where(statistic => (statistic == Statistic.MeanWeight ? fitWeights : (int)statistic <= highest) && samples.Any(sample => sample.Has(statistic)))
+            .Where(statistic => (statistic == Statistic.MeanWeight ? fitWeights : (int)statistic <= highest)
+                && samples.Any(sample => sample.Has(statistic)))
             .ToArray();
+        if (samples.Length > 0 && !samples.Any(sample => Enum.GetValues<Statistic>().Any(sample.Has)))
+        {
+            input.Data.Section.Problem(
+                "samples", $"no year has {CatchSample.FewestFish} or more fish that differ; give numbers of fish, not shares");
+        }
+
         if (variances == VarianceCase.Joint && samples.Any(sample => sample.Fish is null))
         {
             structure.Problem("variances", "joint variances need single fish or length frequencies; with ready moments use \"known\"");
@@ -112,7 +124,8 @@ internal static class FisheryReader
         var scales = variances switch
         {
             VarianceCase.Estimated => input.Parameters.ForEach(
-                "error_scale", Array.ConvertAll(wanted, statistic => SampleLikelihood.Keys[(int)statistic]), Domain.Positive, Prior.LogUniform()),
+                "error_scale", Array.ConvertAll(wanted, statistic => SampleLikelihood.Keys[(int)statistic]), Domain.Positive,
+                Prior.LogUniform()),
             VarianceCase.Known => [new Parameter("error_scale", 1)],
             _ => [input.Parameters.Get("error_scale", Domain.Positive, variances == VarianceCase.Ratios ? Prior.LogUniform() : 1)],
         };
@@ -128,15 +141,18 @@ internal static class FisheryReader
         };
     }
 
-    private static Dictionary<int, PreparedSample> Prepare(AssessmentSections input, SampleLikelihood likelihood, string name, CatchSample[] samples)
+    private static Dictionary<int, PreparedSample> Prepare(
+        AssessmentSections input, SampleLikelihood likelihood, string name, CatchSample[] samples)
     {
         var prepared = samples.Select(likelihood.Prepare).OfType<PreparedSample>().ToDictionary(one => one.Sample.Year);
         int[] thin = [.. samples.Where(sample => likelihood.Wanted.Any(statistic => sample.Sizes[(int)statistic] > 0
-            && !double.IsNaN(sample.Values[(int)statistic]) && prepared.GetValueOrDefault(sample.Year)?.Statistics.Contains(statistic) != true))
+            && !double.IsNaN(sample.Values[(int)statistic])
+            && prepared.GetValueOrDefault(sample.Year)?.Statistics.Contains(statistic) != true))
             .Select(sample => sample.Year)];
         if (thin.Length > 0)
         {
-            input.File.Note(Invariant($"Statistics of {name} in {string.Join(", ", thin)} rest on fewer than {CatchSample.FewestFish} fish, ")
+            input.File.Note(
+                Invariant($"Statistics of {name} in {string.Join(", ", thin)} rest on fewer than {CatchSample.FewestFish} fish, ")
                 + "or on fish too alike to show their sampling error, and are not used.");
         }
 

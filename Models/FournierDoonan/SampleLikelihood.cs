@@ -39,10 +39,13 @@ internal sealed record SampleLikelihood(
     public PreparedSample? Prepare(CatchSample sample)
     {
         var statistics = Array.FindAll(Wanted, sample.Has);
-        var covariance = Case == VarianceCase.Joint ? sample.JointCovariance(statistics, Standardised) : sample.NormalVariances(statistics, Standardised);
+        var covariance = Case == VarianceCase.Joint
+            ? sample.JointCovariance(statistics, Standardised)
+            : sample.NormalVariances(statistics, Standardised);
         var inflation = Array.ConvertAll(statistics, statistic => Math.Sqrt(Math.Max(1, sample.Sizes[(int)statistic] / MaxSampleSize)));
         var factor = Cholesky.Of(SymmetricMatrix.From(statistics.Length, (i, j) => covariance[i, j] * inflation[i] * inflation[j]));
-        var isSingular = factor is null || statistics.Where((_, i) => factor[i, i] < 1e-5 * inflation[i] * Math.Sqrt(covariance[i, i])).Any();
+        var isSingular = factor is null
+            || statistics.Where((_, i) => factor[i, i] < 1e-5 * inflation[i] * Math.Sqrt(covariance[i, i])).Any();
         return statistics.Length == 0 || isSingular ? null : new PreparedSample(sample, statistics, factor!);
     }
 
@@ -72,7 +75,8 @@ internal sealed record SampleLikelihood(
     /// <param name="prepared">The sample.</param>
     /// <param name="expected">By statistic.</param>
     /// <param name="scales">By statistic.</param>
-    public void Observe(ModelContext model, string prefix, PreparedSample prepared, Tensor[] expected, IReadOnlyDictionary<Statistic, Tensor> scales)
+    public void Observe(
+        ModelContext model, string prefix, PreparedSample prepared, Tensor[] expected, IReadOnlyDictionary<Statistic, Tensor> scales)
     {
         var (sample, statistics, factor) = prepared;
         var surprises = new List<Tensor>();
@@ -81,8 +85,10 @@ internal sealed record SampleLikelihood(
             var fitted = expected[(int)statistic];
             var centre = fitted + Sum(surprises.Select((surprise, j) => factor[i, j] == 0 ? 0 : factor[i, j] * surprise));
             var sd = scales[statistic] * (factor[i, i] / Math.Sqrt(Weights[(int)statistic]));
-            var data = new Observations(prefix + Label(statistic), Label(statistic), [sample.Year], [sample.Value(statistic, Standardised)]);
-            surprises.Add((model.Observe(data, Distribution.Normal(centre, sd).WithTails(DegreesOfFreedom), fitted) - centre) / factor[i, i]);
+            var data = new Observations(
+                prefix + Label(statistic), Label(statistic), [sample.Year], [sample.Value(statistic, Standardised)]);
+            surprises.Add(
+                (model.Observe(data, Distribution.Normal(centre, sd).WithTails(DegreesOfFreedom), fitted) - centre) / factor[i, i]);
         }
     }
 

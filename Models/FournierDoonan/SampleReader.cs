@@ -22,7 +22,8 @@ internal sealed class SampleReader
         fisheryColumn = Column("fishery", "fleet", "gear", "series");
         if (fisheryColumn is null && fisheries.Count > 1)
         {
-            throw new InputException(table.HeaderLocation, $"there are several fisheries; add a fishery column with {string.Join(", ", fisheries)}");
+            throw new InputException(
+                table.HeaderLocation, $"there are several fisheries; add a fishery column with {string.Join(", ", fisheries)}");
         }
     }
 
@@ -53,7 +54,8 @@ internal sealed class SampleReader
 
             if (year < years[0] || year > years[^1])
             {
-                throw new InputException(table.LocationOf(row), $"there is a sample for {year}, outside the catches' {years[0]} to {years[^1]}; "
+                throw new InputException(
+                    table.LocationOf(row), $"there is a sample for {year}, outside the catches' {years[0]} to {years[^1]}; "
                     + "extend the catches, or set first_year and last_year in [data]");
             }
 
@@ -68,7 +70,8 @@ internal sealed class SampleReader
         }
 
         return [.. fisheries.Select((_, f) =>
-            rows.Where(entry => entry.Key.Fishery == f).OrderBy(entry => entry.Key.Year).Select(entry => read(entry.Key.Year, entry.Value)).ToArray())];
+            rows.Where(entry => entry.Key.Fishery == f).OrderBy(entry => entry.Key.Year).Select(entry => read(entry.Key.Year, entry.Value))
+                .ToArray())];
     }
 
     private Func<int, List<TableRow>, CatchSample> ChooseLayout()
@@ -95,30 +98,37 @@ internal sealed class SampleReader
     {
         // R puts an X before a heading that is a number.
         static double LengthIn(string heading) =>
-            double.TryParse(heading.TrimStart('X', 'x', 'L', 'l'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var x) ? x : double.NaN;
+            double.TryParse(heading.TrimStart('X', 'x', 'L', 'l'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var x)
+                ? x
+                : double.NaN;
         int[] bins = [.. Enumerable.Range(0, table.Header.Count).Where(column => double.IsFinite(LengthIn(table.Header[column])))];
         var total = Column("total", "sum", "n");
         used.UnionWith(bins);
         if (bins.Length < 2)
         {
-            throw new InputException(table.HeaderLocation, "these are no samples that can be read; give a length or weight column for single "
+            throw new InputException(
+                table.HeaderLocation, "these are no samples that can be read; give a length or weight column for single "
                 + "fish, a column for each length class headed by its length, or mean_length and n for ready moments");
         }
 
-        if (table.Header.Where((name, column) => name.Length > 0 && !used.Contains(column)).FirstOrDefault(name => name.Any(char.IsDigit)) is { } odd)
+        if (table.Header.Where((name, column) => name.Length > 0 && !used.Contains(column))
+            .FirstOrDefault(name => name.Any(char.IsDigit)) is { } odd)
         {
-            throw new InputException(table.HeaderLocation, $"the heading {odd} is not a length; head each class with the number at its middle");
+            throw new InputException(
+                table.HeaderLocation, $"the heading {odd} is not a length; head each class with the number at its middle");
         }
 
         return (year, rows) =>
         {
             var row = Only(rows);
-            Fish[] fish = [.. bins.Select(bin => new Fish(LengthIn(table.Header[bin]) + offset, double.NaN, Value(row, bin, ValueRange.NotNegative)))
+            Fish[] fish =
+                [.. bins.Select(bin => new Fish(LengthIn(table.Header[bin]) + offset, double.NaN, Value(row, bin, ValueRange.NotNegative)))
                 .Where(one => one.Count > 0)];
             var (stated, counted) = (Value(row, total, ValueRange.NotNegative), fish.Sum(one => one.Count));
             if (Math.Abs(stated - counted) > 1e-3 * stated)
             {
-                throw new InputException(table.LocationOf(row), Invariant($"{table.Header[total!.Value]} is {stated}, but the classes sum to {counted:G6}; ")
+                throw new InputException(
+                    table.LocationOf(row), Invariant($"{table.Header[total!.Value]} is {stated}, but the classes sum to {counted:G6}; ")
                     + "give numbers of fish, not shares, or remove that column");
             }
 
@@ -128,14 +138,16 @@ internal sealed class SampleReader
 
     private Func<int, List<TableRow>, CatchSample> ReadyMoments()
     {
-        var size = Column("n", "sample_size") ?? throw new InputException(table.HeaderLocation, "moments need a column n, the number of fish");
+        var size = Column("n", "sample_size")
+            ?? throw new InputException(table.HeaderLocation, "moments need a column n, the number of fish");
         var (weight, weightSd, weighed) = (Column("mean_weight"), Column("weight_sd"), Column("n_weighed"));
         var (length, lengthSd, variance) = (Column("mean_length"), Column("length_sd"), Column("length_variance", "variance"));
         var (third, fourth, skewness, kurtosis) = (Column("third_moment"), Column("fourth_moment"), Column("skewness"), Column("kurtosis"));
         return (year, rows) =>
         {
             var row = Only(rows);
-            double Either(int? column, ValueRange range, double otherwise) => Value(row, column, range) is var x && double.IsNaN(x) ? otherwise : x;
+            double Either(int? column, ValueRange range, double otherwise) =>
+                Value(row, column, range) is var x && double.IsNaN(x) ? otherwise : x;
             var spread = Either(variance, ValueRange.Positive, Math.Pow(Value(row, lengthSd, ValueRange.Positive), 2));
             double[] values =
             [
@@ -159,7 +171,8 @@ internal sealed class SampleReader
 
     private TableRow Only(List<TableRow> rows) => rows.Count == 1
         ? rows[0]
-        : throw new InputException(table.LocationOf(rows[1]), $"this year is also on line {rows[0].Line}; keep one row, or add a fishery column");
+        : throw new InputException(
+            table.LocationOf(rows[1]), $"this year is also on line {rows[0].Line}; keep one row, or add a fishery column");
 
     private int? Column(params string[] names)
     {
