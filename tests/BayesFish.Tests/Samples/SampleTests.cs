@@ -74,6 +74,10 @@ public sealed class SampleTests : IDisposable
         Assert.Contains(remedy, errors, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void SharesWithoutATotalAreNotDroppedInSilence() =>
+        Assert.Contains("not shares", Fit("year,5,6\n1,0.5,0.5").Errors, StringComparison.Ordinal);
+
     private static string Example(string name) => Paths.Project($"examples/length-fishery/{name}");
 
     private Command Fit(string samples) => Command.Run(
