@@ -1,4 +1,5 @@
 using BayesFish.Inference.Modelling;
+using BayesFish.Models.DelayDifference;
 using BayesFish.Models.FournierDoonan;
 using BayesFish.Models.Input;
 using BayesFish.Models.Iscam;
@@ -14,6 +15,7 @@ internal sealed class Assessment : IModel
     private static readonly Dictionary<string, Func<AssessmentSections, IStockModel?>> Families = new()
     {
         ["surplus-production"] = SurplusProductionModel.Read,
+        ["delay-difference"] = DelayDifferenceModel.Read,
         ["fournier-doonan"] = FournierDoonanModel.Read,
     };
 
