@@ -147,7 +147,7 @@ public sealed class DelayDifferenceTests : IDisposable
     [SkippableTheory]
     [InlineData(2)]
     [InlineData(3)]
-    [InlineData(4, Skip = "The search for the mode does not converge at this age.")]
+    [InlineData(4)]
     public void PacificCod_ConvergesOnTheSameObservations(int k)
     {
         var folder = Paths.Reference("pacific-cod-5abcd");
