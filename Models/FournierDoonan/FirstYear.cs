@@ -25,7 +25,9 @@ internal sealed class FirstYear
         var (structure, parameters) = (input.Structure, input.Parameters);
         var state = structure.Choice("initial_state", ["unfished", "fished", "free"], "unfished");
         biomass = parameters.Get("initial_biomass", Domain.Positive);
-        fishing = state == "unfished" ? null : parameters.Get("initial_F", Domain.ZeroOrMore, state == "free" ? Prior.LogNormal(0.05, 1) : null);
+        fishing = state == "unfished"
+            ? null
+            : parameters.Get("initial_F", Domain.ZeroOrMore, state == "free" ? Prior.LogNormal(0.05, 1) : null);
         if (state == "free")
         {
             (freeCohorts, cohortSpread) = (structure.Integer("free_cohorts", 1, 100, 10), parameters.Spread("initial", 0.6));
@@ -41,7 +43,8 @@ internal sealed class FirstYear
         };
 
         // The curve has a pole unless γβ < 1.
-        beta = parameters.Get("beta", new Domain(0, gamma.Prior.FixedValue is > 0 and var fixedGamma ? 1 / fixedGamma : double.PositiveInfinity));
+        beta = parameters.Get(
+            "beta", new Domain(0, gamma.Prior.FixedValue is > 0 and var fixedGamma ? 1 / fixedGamma : double.PositiveInfinity));
         recruitSpread = parameters.Spread("recruit", mayBeZero: true);
     }
 
@@ -76,7 +79,8 @@ internal sealed class FirstYear
         var (slope, shapeOfCurve) = (beta.In(model), gamma.In(model));
         if (!shapeOfCurve.IsConstant)
         {
-            model.AddTerm("a recruitment curve with a pole (γβ ≥ 1)", TermKind.Barrier, -5000 * Square(Max(slope * shapeOfCurve - 0.97, 0)));
+            model.AddTerm(
+                "a recruitment curve with a pole (γβ ≥ 1)", TermKind.Barrier, -5000 * Square(Max(slope * shapeOfCurve - 0.97, 0)));
         }
 
         var curve = new RecruitmentCurve(perSpawner * spawners, spawners, slope, Gamma: -shapeOfCurve);
@@ -86,6 +90,7 @@ internal sealed class FirstYear
             model.AddTerm("a stock that dies out unfished", TermKind.Barrier, -5000 * Square(Max(0.1 - unfished, 0)));
         }
 
-        return new GroupState(biology, sums, biology.GroupBiomass(sums), curve, recruitSpread.In(model), [.. Enumerable.Repeat(spawners, k - 1)]);
+        return new GroupState(
+            biology, sums, biology.GroupBiomass(sums), curve, recruitSpread.In(model), [.. Enumerable.Repeat(spawners, k - 1)]);
     }
 }

@@ -45,8 +45,11 @@ internal sealed class FisheryErrors
     {
         if (years.Contains(year))
         {
-            var (kind, series, median) = catchSd is null ? ("effort", fishery.Effort, effectiveEffort) : ("catch", fishery.Catch, predictedCatch);
-            model.Observe(new Observations(Prefix + kind, kind, [year], [series.At(year)!.Value]), Distribution.LogNormal(median, catchSd ?? effortSd!));
+            var (kind, series, median) = catchSd is null
+                ? ("effort", fishery.Effort, effectiveEffort)
+                : ("catch", fishery.Catch, predictedCatch);
+            model.Observe(new Observations(Prefix + kind, kind, [year], [series.At(year)!.Value]),
+                Distribution.LogNormal(median, catchSd ?? effortSd!));
         }
     }
 }

@@ -46,7 +46,8 @@ internal sealed record Fleet(Tensor?[][] Catchability, Tensor[] Biomass)
             return result;
         }
 
-        Tensor[] With(Tensor[] solved) => [.. result.Select((effort, f) => Array.IndexOf(unknown, f) is >= 0 and var i ? solved[i] : effort)];
+        Tensor[] With(Tensor[] solved) =>
+            [.. result.Select((effort, f) => Array.IndexOf(unknown, f) is >= 0 and var i ? solved[i] : effort)];
         Tensor[] start = [.. unknown.Select(f => catches[f] / Sum(Taken(f).Select(g => Catchability[f][g]! * Biomass[g])))];
         Tensor[] most = [.. unknown.Select(f => Harvest.MaxFishing * Taken(f).Length / Sum(Taken(f).Select(g => Catchability[f][g]!)))];
         var all = With(Solve.Roots(

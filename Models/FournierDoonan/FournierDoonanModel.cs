@@ -36,8 +36,8 @@ internal sealed record FournierDoonanModel(
             : null;
         double Weight(string key) => input.Structure.Table("weights").OptionalNumber(key, double.Epsilon) ?? 1;
         var model = new FournierDoonanModel(
-            k, fisheries, likelihood, new GroupParameters(input, groups, likelihood.Wanted.Contains(Statistic.MeanWeight)), new FirstYear(input),
-            spread, Weight("catch"), Weight("effort"));
+            k, fisheries, likelihood, new GroupParameters(input, groups, likelihood.Wanted.Contains(Statistic.MeanWeight)),
+            new FirstYear(input), spread, Weight("catch"), Weight("effort"));
         return fisheries.Length > 0 ? model : null;
     }
 
@@ -47,7 +47,8 @@ internal sealed record FournierDoonanModel(
         var guess = First.Guess(years.Max(year => Fisheries.Sum(fishery => fishery.Catch.At(year)!.Value)));
         var anySample = Fisheries.SelectMany(fishery => fishery.Samples.Values).FirstOrDefault()?.Sample;
         var (dynamics, maturity) = Groups.In(model, K, anySample);
-        var biology = new GroupBiology(dynamics, maturity, [.. Fisheries.Select(fishery => Catchability(model, fishery, dynamics.Groups, guess))]);
+        var biology = new GroupBiology(
+            dynamics, maturity, [.. Fisheries.Select(fishery => Catchability(model, fishery, dynamics.Groups, guess))]);
         List<GroupState> states = [First.In(model, biology, K, TypicalPattern(biology), guess)];
 
         var lengthVariance = Square(LengthSpread?.In(model, 0.1 * (anySample?.Values[1] ?? 1)) ?? 0);
@@ -55,7 +56,8 @@ internal sealed record FournierDoonanModel(
         var scales = Likelihood.Scales.ToDictionary(entry => entry.Key, entry => declared[entry.Value]);
         var common = Likelihood.Case == VarianceCase.Ratios ? declared.Values.FirstOrDefault(1) : 1;
         FisheryErrors[] errors = [.. Fisheries.Select(fishery => new FisheryErrors(
-            model, fishery, Fisheries.Length > 1 ? fishery.Catch.Name : null, common / Math.Sqrt(CatchWeight), common / Math.Sqrt(EffortWeight)))];
+            model, fishery, Fisheries.Length > 1 ? fishery.Catch.Name : null, common / Math.Sqrt(CatchWeight),
+            common / Math.Sqrt(EffortWeight)))];
         int[] recruitYears = [.. years.Select(year => year + 1)];
         var deviations = model.Deviations("recruit_dev", recruitYears, states[0].RecruitSd);
 
@@ -72,7 +74,8 @@ internal sealed record FournierDoonanModel(
                 errors[f].Observe(year, efforts[f], fleet.Catch(f, efforts));
                 if (fishery.Samples.TryGetValue(year, out var sample))
                 {
-                    Likelihood.Observe(model, errors[f].Prefix, sample, Likelihood.Expected(Caught(state, fleet, f, efforts), dynamics.Growth, lengthVariance), scales);
+                    Likelihood.Observe(model, errors[f].Prefix, sample,
+                        Likelihood.Expected(Caught(state, fleet, f, efforts), dynamics.Growth, lengthVariance), scales);
                 }
             }
 
@@ -90,12 +93,15 @@ internal sealed record FournierDoonanModel(
     {
         var (groups, mortality) = (Fisheries[fishery].Groups, fleet.Mortality(efforts));
         var shares = Array.ConvertAll(groups, g => fleet.Catchability[fishery][g]! * ExpRatio(-mortality[g]));
-        return groups is [var only] ? state.Sums[only] : [.. state.Sums[0].Select((_, r) => Sum(groups.Select((g, i) => shares[i] * state.Sums[g][r])))];
+        return groups is [var only]
+            ? state.Sums[only]
+            : [.. state.Sums[0].Select((_, r) => Sum(groups.Select((g, i) => shares[i] * state.Sums[g][r])))];
     }
 
     private static GroupCatchability?[] Catchability(ModelContext model, Fishery fishery, int groups, double biomass)
     {
-        var guess = Math.Exp(fishery.PairedYears.Average(year => Math.Log(fishery.Catch.At(year)!.Value / fishery.Effort.At(year)!.Value))) / biomass;
+        var guess = Math.Exp(
+            fishery.PairedYears.Average(year => Math.Log(fishery.Catch.At(year)!.Value / fishery.Effort.At(year)!.Value))) / biomass;
         var byGroup = new GroupCatchability?[groups];
         foreach (var (i, g) in fishery.Groups.Index())
         {
@@ -106,8 +112,9 @@ internal sealed record FournierDoonanModel(
     }
 
     /// <summary>How fishing falls on the groups when each fishery has its first recorded effort.</summary>
-    private Tensor[] TypicalPattern(GroupBiology biology) => biology.Pattern([.. biology.Maturity.Select((_, g) => Sum(Fisheries.Select((fishery, f) =>
-        biology.Catchability[f][g] is { } q ? q.Initial * fishery.Effort.At(fishery.PairedYears[0])!.Value : 0)))]);
+    private Tensor[] TypicalPattern(GroupBiology biology) =>
+        biology.Pattern([.. biology.Maturity.Select((_, g) => Sum(Fisheries.Select((fishery, f) =>
+            biology.Catchability[f][g] is { } q ? q.Initial * fishery.Effort.At(fishery.PairedYears[0])!.Value : 0)))]);
 
     private Stock Summarise(ModelContext model, List<GroupState> history, List<Tensor[]> mortality)
     {
@@ -115,7 +122,8 @@ internal sealed record FournierDoonanModel(
         var lastFished = Array.FindLastIndex(Years, year => Fisheries.Any(fishery => fishery.Catch.At(year) > 0));
         var pattern = biology.Pattern(mortality[lastFished]);
         var states = history.ConvertAll(state => state with { Pattern = pattern });
-        var msy = MaximumYield.Of(f => states[0].Equilibrium(f) is var steady ? (steady.Biomass, steady.Catch(f)) : default, Harvest.MaxFishing);
+        var msy = MaximumYield.Of(
+            f => states[0].Equilibrium(f) is var steady ? (steady.Biomass, steady.Catch(f)) : default, Harvest.MaxFishing);
         if (states[0].Equilibrium(msy.Fishing).FishingForEffort(1) is { } catchability)
         {
             model.Report("Emsy", msy.Fishing / catchability);
@@ -123,7 +131,8 @@ internal sealed record FournierDoonanModel(
 
         for (var g = 0; g < biology.Dynamics.Groups; g++)
         {
-            model.Report($"mean_length_group{g + 1}", Years, Tensor.Concat(states[..^1].Select(state => state.Sums[g][1] / state.Sums[g][0])));
+            model.Report(
+                $"mean_length_group{g + 1}", Years, Tensor.Concat(states[..^1].Select(state => state.Sums[g][1] / state.Sums[g][0])));
         }
 
         return new Stock(Years, states, mortality.ConvertAll(biology.MeanFishing), states[0].Equilibrium(0).Biomass, msy);

@@ -34,7 +34,9 @@ internal sealed record GroupDynamics(LengthGrowth Growth, Tensor[] Survival, Ten
         return next;
     }
 
-    /// <summary>The fixed point of <see cref="Next"/> with one recruit a year. Growth is triangular, so each order follows from the lower.</summary>
+    /// <summary>
+    /// The fixed point of <see cref="Next"/> with one recruit a year. Growth is triangular, so each order follows from the lower.
+    /// </summary>
     public Tensor[][] PerRecruit(Tensor[] fishing)
     {
         var sums = new Tensor[Groups][];
@@ -58,6 +60,8 @@ internal sealed record GroupDynamics(LengthGrowth Growth, Tensor[] Survival, Ten
     private (Tensor Staying, Tensor Leaving) Move(int group, Tensor survivors, Tensor entering)
     {
         var m = Stay[group];
-        return Scheme == 1 ? (m * (survivors + entering), (1 - m) * (survivors + entering)) : (m * survivors + entering, (1 - m) * survivors);
+        return Scheme == 1
+            ? (m * (survivors + entering), (1 - m) * (survivors + entering))
+            : (m * survivors + entering, (1 - m) * survivors);
     }
 }

@@ -18,7 +18,8 @@ internal sealed record GroupCatchability(Tensor Initial, Tensor Density)
 internal sealed record GroupBiology(GroupDynamics Dynamics, Tensor[] Maturity, GroupCatchability?[][] Catchability)
 {
     /// <summary>The groups that any fishery takes.</summary>
-    public int[] Fished { get; } = [.. Enumerable.Range(0, Maturity.Length).Where(g => Catchability.Any(fishery => fishery[g] is not null))];
+    public int[] Fished { get; } =
+        [.. Enumerable.Range(0, Maturity.Length).Where(g => Catchability.Any(fishery => fishery[g] is not null))];
 
     public Tensor[] GroupBiomass(Tensor[][] sums) => Array.ConvertAll(sums, Dynamics.Growth.Biomass);
 
@@ -33,7 +34,8 @@ internal sealed record GroupBiology(GroupDynamics Dynamics, Tensor[] Maturity, G
     public Tensor[] Pattern(Tensor[] byGroup) =>
         [.. byGroup.Select((fishing, g) => !Fished.Contains(g) ? 0 : Fished.Length == 1 ? 1 : fishing / MeanFishing(byGroup))];
 
-    public static Tensor[][] Scale(Tensor[][] sums, Tensor factor) => [.. sums.Select(group => Array.ConvertAll(group, sum => sum * factor))];
+    public static Tensor[][] Scale(Tensor[][] sums, Tensor factor) =>
+        [.. sums.Select(group => Array.ConvertAll(group, sum => sum * factor))];
 }
 
 /// <summary>A population of groups in one year.</summary>
@@ -56,7 +58,8 @@ internal sealed record GroupState(
         get
         {
             var biomass = Biology.GroupBiomass(Sums);
-            return new Fleet([.. Biology.Catchability.Select(row => row.Select((q, g) => q?.At(biomass[g] / FirstBiomass[g])).ToArray())], biomass);
+            return new Fleet(
+                [.. Biology.Catchability.Select(row => row.Select((q, g) => q?.At(biomass[g] / FirstBiomass[g])).ToArray())], biomass);
         }
     }
 
@@ -91,5 +94,6 @@ internal sealed record GroupState(
         return this with { Sums = GroupBiology.Scale(perRecruit, Curve.Equilibrium(spawners) / spawners) };
     }
 
-    private Tensor[] ByGroup(Tensor fishing) => Array.ConvertAll(Pattern, share => share is { IsConstant: true, Value: 0 } ? share : fishing * share);
+    private Tensor[] ByGroup(Tensor fishing) =>
+        Array.ConvertAll(Pattern, share => share is { IsConstant: true, Value: 0 } ? share : fishing * share);
 }
