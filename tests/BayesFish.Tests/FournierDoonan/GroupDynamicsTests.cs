@@ -34,7 +34,8 @@ public sealed class GroupDynamicsTests
         var fitted = Tensor.Concat(trace.Fitted);
         foreach (var (i, datum) in trace.Data.Index())
         {
-            Near.Relative(datum.Value, fitted[i].Value, 1e-10, $"{datum.Series} {datum.Time}");
+            var expected = datum.Kind == error ? Math.Exp(fitted[i].Value) : fitted[i].Value;
+            Near.Relative(datum.Value, expected, 1e-10, $"{datum.Series} {datum.Time}");
         }
     }
 
@@ -200,7 +201,7 @@ public sealed class GroupDynamicsTests
             beta = 1.2
             gamma = 0.4
             recruit_sd = 0
-            {{error}}_sd = 0.2
+            {{error}}_sd = { prior = "lognormal", median = 0.2, sdlog = 1 }
             """)), []).Trace();
         return (trace, stock, biomass);
     }

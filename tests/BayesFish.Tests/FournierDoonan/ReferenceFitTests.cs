@@ -61,5 +61,13 @@ public sealed class ReferenceFitTests
         Assert.InRange(Longest(Fitted("derived.mean_length_group1={upper=5.6}")), 5.6, 5.6 * 1.03);
     }
 
+    [SkippableFact]
+    public void Mcmc_ConvergesByDefault()
+    {
+        using var scratch = new Scratch();
+        var run = Command.Run("fit", Case, "--mcmc", "--out", scratch.PathOf("out")).Exits(0);
+        Assert.Matches("pass .*Chains converged", run.Output);
+    }
+
     private static Fit Fitted(params string[] settings) => Fit.Run(Assessment.Load(Case, settings), new FitOptions());
 }
