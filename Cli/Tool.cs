@@ -25,6 +25,8 @@ internal static class Tool
         {
             FitCommand.Create(terminal),
             SensitivityCommand.Create(terminal),
+            RegressCommand.Create(terminal),
+            GrowthCommand.Create(terminal),
         };
         var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration
         {

@@ -3,9 +3,13 @@ using BayesFish.Models.DelayDifference;
 using BayesFish.Models.FournierDoonan;
 using BayesFish.Models.Input;
 using BayesFish.Models.Iscam;
+using BayesFish.Models.LudwigWalters;
 using BayesFish.Models.Parameters;
 using BayesFish.Models.Population;
+using BayesFish.Models.Schnute1985;
+using BayesFish.Models.Schnute1987;
 using BayesFish.Models.SurplusProduction;
+using BayesFish.Models.YoshimotoClarke;
 
 namespace BayesFish.Models;
 
@@ -17,6 +21,14 @@ internal sealed class Assessment : IModel
         ["surplus-production"] = SurplusProductionModel.Read,
         ["delay-difference"] = DelayDifferenceModel.Read,
         ["fournier-doonan"] = FournierDoonanModel.Read,
+        ["schnute-1985"] = Schnute1985Reader.Read,
+        ["schnute-1987"] = Schnute1987Reader.Read,
+        ["ricker-production"] = LudwigWaltersReader.ReadRicker,
+        ["deriso"] = LudwigWaltersReader.ReadDeriso,
+        ["fd-schaefer"] = CpueModelReader.ReadSchaefer,
+        ["fd-fox"] = CpueModelReader.ReadFox,
+        ["schnute-1977"] = CpueModelReader.ReadSchnute,
+        ["i-fox"] = CpueModelReader.ReadIntegratedFox,
     };
 
     private Assessment(AssessmentFile file, IReadOnlyList<string> overrides, string family, IStockModel? model, string timeName)

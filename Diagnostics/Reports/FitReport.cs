@@ -1,3 +1,4 @@
+using BayesFish.Diagnostics.Families;
 using BayesFish.Diagnostics.Pages;
 using BayesFish.Diagnostics.Review;
 
@@ -18,6 +19,7 @@ internal static class FitReport
         page.Section("Fits").Figure(DataFigures.Fits(fit, review.Series))
             .Table(FitTables.Terms(fit), "Parts of the objective at the mode");
         page.Section("Trajectories").Figure(StockFigures.Trajectories(fit));
+        FamilyReports.Add(page, fit);
         page.Section("Priors and posteriors").Table(FitTables.Priors(assessment, fit.Posterior.Trace), "Priors as used");
         if (ParameterFigures.Leading(fit).Length > 0)
         {
