@@ -143,7 +143,7 @@ internal sealed class ModelContext
     public Tensor Observe(Observations data, Distribution distribution, Tensor? fitted = null)
     {
         var count = data.Values.Length;
-        var values = Simulation is null ? data.Values : distribution.Draw(Simulation.Random, count);
+        var values = Simulation is null || data.IsDrawn ? data.Values : distribution.Draw(Simulation.Random, count);
         var logLikelihood = distribution.LogDensity(values).Broadcast(count);
         var kept = new List<int>();
         for (var i = 0; i < count; i++)

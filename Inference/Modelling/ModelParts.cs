@@ -80,7 +80,11 @@ internal sealed record Term(string Name, TermKind Kind, Tensor LogDensity);
 /// <param name="Kind">What is measured, such as "index".</param>
 /// <param name="Times">The year, or other time step, of each value.</param>
 /// <param name="Values">On the natural scale.</param>
-internal sealed record Observations(string Name, string Kind, int[] Times, double[] Values);
+internal sealed record Observations(string Name, string Kind, int[] Times, double[] Values)
+{
+    /// <summary>In a simulation the model has drawn the values itself, from a law that no <see cref="Distribution"/> has.</summary>
+    public bool IsDrawn { get; init; }
+}
 
 /// <summary>One observed number.</summary>
 /// <param name="Series">The name of its series.</param>
