@@ -63,8 +63,11 @@ internal sealed record Stock(
     /// <summary>What F means in this model.</summary>
     public string FishingName { get; init; } = "Fishing mortality";
 
+    /// <summary>The distance between <see cref="Years"/>, which is more than 1 for steps of several weeks.</summary>
+    public int Step { get; init; } = 1;
+
     /// <summary>The years of <see cref="States"/>.</summary>
-    public int[] StateYears => [.. Years, Years[^1] + 1];
+    public int[] StateYears => [.. Years, Years[^1] + Step];
 
     /// <summary>Reports the quantities that every family shares, but for any that is a parameter of this one.</summary>
     public void Report(ModelContext model)
