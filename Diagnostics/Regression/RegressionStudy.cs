@@ -72,6 +72,8 @@ internal sealed class RegressionStudy
         var (name, tests) = ($"{fit.Equation.Name} autocorrelation", fit.Final.Tests);
         var detail = $"{tests.Test} gives p = {Numbers.Readable(tests.P, 2)}. Rounds of Cochrane-Orcutt: {fit.Final.Round}.";
         return double.IsNaN(tests.P) ? new Check(name, Verdict.NotApplicable, "There are too few residuals to test.")
+            : !tests.IsSignificant && Math.Abs(tests.DurbinT) > 2
+                ? new Check(name, Verdict.Warn, $"{detail} But Durbin's t is {Numbers.Readable(tests.DurbinT)}; look at the residuals.")
             : new Check(name, tests.IsSignificant ? Verdict.Warn : Verdict.Pass, detail);
     }
 
