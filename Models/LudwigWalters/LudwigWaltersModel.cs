@@ -55,6 +55,11 @@ internal sealed record LudwigWaltersModel(
     {
         var (years, leadIn, starts) = (Catch.Years, Life.LeadIn, Starts());
         var dynamics = DynamicsAt(parameter => parameter.In(model, starts.GetValueOrDefault(parameter, parameter.Typical(0.5))));
+
+        // A large enough q makes any data possible, by leaving no survivors. That is no fit, and must not pass for one.
+        var excess = Max(dynamics.Catchability * Efforts.Max() / Harvest.MaxFishing - 1, 0);
+        model.AddTerm("a year's fishing that takes over 98% of the stock", TermKind.Barrier, -5000 * Square(excess));
+
         int[] hidden = [.. years.Where((_, t) => Efforts[t] == 0), years[^1] + 1];
         var deviations = model.Deviations(Ages is null ? "process_dev" : "recruit_dev", hidden, dynamics.Sd);
 
