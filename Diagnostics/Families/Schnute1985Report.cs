@@ -27,22 +27,24 @@ internal static class Schnute1985Report
         var (label, heaviest) = (fit.Assessment.Weight("Catch"), model.Form.Heaviest);
         Layer[] Curve(double[] x, Func<double, Tensor> fishing) =>
             StockFigures.Ribbon(fit.Centre(), x, Intervals(fit, x.Select(value => SteadyYield(dynamics, fishing(value)))));
-        Rule Optimum(string name) => new("Largest yield", fit[name].Best.Centre, Vertical: true) { Colour = Hue.Vermilion };
+        Rule[] Optimum(string name) =>
+            model.HasMsy ? [new("Largest yield", fit[name].Best.Centre, Vertical: true) { Colour = Hue.Vermilion }] : [];
 
         // Natural death during or before the season keeps φ above 0 at any effort, so the axis ends where F does.
         var lowest = fit.Posterior.Compile(dynamics.Steady(heaviest).Escaping).At([fit.Mode.Point])[0][0];
         var bySurvival = Curve(Grid(lowest, 1), phi => model.Form.Fishing(1 - phi, dynamics.Mortality));
         List<Panel> panels =
-            [new("By fishing survival", "Share not caught, φ", label, [.. bySurvival, Optimum("phi_m")]) { FromZero = true }];
+            [new("By fishing survival", "Share not caught, φ", label, [.. bySurvival, .. Optimum("phi_m")]) { FromZero = true }];
         if (model.Effort is { } effort)
         {
+            var most = Math.Max(1.2 * effort.Values.Max(), model.HasMsy ? 2 * fit["Emsy"].Best.Centre : 0);
             var byEffort = Curve(
-                Grid(0, Math.Max(1.2 * effort.Values.Max(), 2 * fit["Emsy"].Best.Centre)), e => dynamics.Catchability! * e);
+                Grid(0, most), e => dynamics.Catchability! * e);
             var recorded = new Points("Recorded", effort.Values, [.. effort.Years.Select(year => model.Catch.At(year)!.Value)])
             {
                 Colour = Hue.Grey,
             };
-            panels.Add(new Panel("By effort", "Effort", label, [.. byEffort, recorded, Optimum("Emsy")]) { FromZero = true });
+            panels.Add(new Panel("By effort", "Effort", label, [.. byEffort, recorded, .. Optimum("Emsy")]) { FromZero = true });
         }
 
         return new Figure(

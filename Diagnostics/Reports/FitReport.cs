@@ -13,12 +13,22 @@ internal static class FitReport
         var assessment = fit.Assessment;
         var method = fit.Draws is null ? "posterior mode with Hessian uncertainty" : "posterior sampled by Hamiltonian Monte Carlo";
         var page = new Page(assessment.Title, $"Model: {assessment.Family}; {method}");
-        page.Section("Results").Table(FitTables.Headline(fit)).Figure(StockFigures.Biomass(fit));
+        var knowsBiomass = !double.IsNaN(fit["biomass", fit.Stock.Years[^1]].Mode);
+        page.Section("Results").Table(FitTables.Headline(fit));
+        if (knowsBiomass)
+        {
+            page.Figure(StockFigures.Biomass(fit));
+        }
+
         page.Section("Checks").Checklist(review.Checks);
         page.Section("Data").List(assessment.Notes).Figure(StockFigures.Catches(assessment));
         page.Section("Fits").Figure(DataFigures.Fits(fit, review.Series))
             .Table(FitTables.Terms(fit), "Parts of the objective at the mode");
-        page.Section("Trajectories").Figure(StockFigures.Trajectories(fit));
+        if (knowsBiomass)
+        {
+            page.Section("Trajectories").Figure(StockFigures.Trajectories(fit));
+        }
+
         FamilyReports.Add(page, fit);
         page.Section("Priors and posteriors").Table(FitTables.Priors(assessment, fit.Posterior.Trace), "Priors as used");
         if (ParameterFigures.Leading(fit).Length > 0)

@@ -56,9 +56,11 @@ internal static class SweepReport
         }
 
         var year = sweep.Fits.Min(fit => fit.LastYear);
-        double[] status = [.. sweep.Fits.Select(fit => fit.Estimates.GetValueOrDefault($"B_Bmsy[{year}]")?.Best.Centre).OfType<double>()];
-        var range =
-            $"Across the scenarios B/Bmsy in {year} runs from {Numbers.Readable(status.Min())} to {Numbers.Readable(status.Max())}.";
+        double[] status =
+            [.. sweep.Fits.Select(fit => fit.Estimates.GetValueOrDefault($"B_Bmsy[{year}]")?.Best.Centre ?? double.NaN)
+                .Where(double.IsFinite)];
+        var range = status.Length == 0 ? "No scenario can tell B/Bmsy."
+            : $"Across the scenarios B/Bmsy in {year} runs from {Numbers.Readable(status.Min())} to {Numbers.Readable(status.Max())}.";
         if (sweep.Weights.Values is null)
         {
             return $"{range} The scenarios cannot be weighed against each other; the checks say why.";

@@ -42,6 +42,9 @@ internal sealed record CatchEquationModel(
 
     public bool HasEquilibrium => !IsInCatch && !Code.HasConstantProductivity;
 
+    /// <summary>With constant weight and recruitment, yield rises with fishing for ever.</summary>
+    public bool HasMsy => HasEquilibrium && (Code.Grows || !Code.HasConstantRecruitment);
+
     private static MaximumYield NoYield => new(double.NaN, double.NaN, double.NaN);
 
     /// <summary>Whether the year at a position shows its biomass, by (2.6).</summary>
@@ -63,13 +66,13 @@ internal sealed record CatchEquationModel(
                     NoYield);
         }
 
-        var msy = HasEquilibrium ? dynamics.Msy : NoYield;
+        var msy = HasMsy ? dynamics.Msy : NoYield;
         if (dynamics.CollapseFishing is { } collapse)
         {
             model.Report("phi_l", dynamics.Steady(collapse).Escaping);
         }
 
-        if (HasEquilibrium)
+        if (HasMsy)
         {
             model.Report("phi_m", dynamics.Steady(msy.Fishing).Escaping);
             if (dynamics.Catchability is { } q)

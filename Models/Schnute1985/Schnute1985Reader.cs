@@ -55,6 +55,7 @@ internal sealed class Schnute1985Reader(AssessmentSections input, ModelCode code
             Variation = (mortality, Varying("q", effort is not null), recruits, ratio),
         };
         CheckYears(model, isExact);
+        CheckSpreads(model);
         NoteLimits(model, k);
         parameters.NoteUnused(code);
         return model;
@@ -161,6 +162,20 @@ internal sealed class Schnute1985Reader(AssessmentSections input, ModelCode code
         }
     }
 
+    /// <summary>Deviations of fixed sd are not integrated out, so at the mode they would fit every catch and leave no error.</summary>
+    private void CheckSpreads(CatchEquationModel model)
+    {
+        var (mortality, catchability, recruits, ratio) = model.Variation;
+        foreach (var yearly in new[] { mortality, catchability, recruits, ratio })
+        {
+            if (yearly.Sd?.Parameter is { Prior.FixedValue: > 0 } sd && model.ErrorSd?.Parameter is { Prior.FixedValue: null } error)
+            {
+                input.Parameters.Section.Problem(sd.Name, $"with {sd.Name} fixed, its deviations would fit every catch and the mode of "
+                    + $"{error.Name} would be 0; give {sd.Name} a prior, which may be narrow, or fix {error.Name} too");
+            }
+        }
+    }
+
     private void NoteLimits(CatchEquationModel model, int k)
     {
         var file = input.File;
@@ -177,6 +192,10 @@ internal sealed class Schnute1985Reader(AssessmentSections input, ModelCode code
         else if (code.HasConstantProductivity)
         {
             file.Note($"Case {code} has no density dependence and so no equilibrium: B0, MSY and the ratios to them are left empty.");
+        }
+        else if (!model.HasMsy)
+        {
+            file.Note($"Yield has no peak in case {code}, as weight and recruitment are constant: MSY and its ratios are left empty.");
         }
         else if (code.HasConstantRecruitment)
         {
