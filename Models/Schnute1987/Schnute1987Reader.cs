@@ -23,7 +23,7 @@ internal static class Schnute1987Reader
         var model = new SizeModel(catches!, index!, Sizes.Read(input, catches), Recruitment.Read(input, hasRecruitment), prediction)
         {
             HasEffort = input.Data.Section.Has("effort"),
-            Catchability = parameters.Get("q", Domain.Positive, hasRecruitment ? Prior.LogUniform() : null),
+            Catchability = parameters.Get("q", Domain.Positive),
             Survival = parameters.Get("survival", Domain.Fraction),
             Rule = rule,
             Mu = rule == CatchTiming.Given ? parameters.Get("mu", Domain.Share, 1) : null,
@@ -91,6 +91,20 @@ internal static class Schnute1987Reader
         if (model.Catch.Values.Max() == 0)
         {
             input.File.Problem(model.Catch.Where[0], "every catch is 0, so nothing sets the size of the stock; give the catches");
+        }
+
+        // As q falls to 0 the index tends to a plain autoregression, whose likelihood does not vanish (section 3D).
+        if (model.Catchability.Prior is { FixedValue: null, IsProper: false })
+        {
+            input.Parameters.Section.Problem(
+                "q", "these data can never rule out a tiny q, so its prior must be proper; give it both bounds");
+        }
+
+        if (!model.Nu.IsFixedAt(1) && model.Prediction != Prediction.Survival)
+        {
+            input.File.Note(
+                $"With nu below 1 some fish spawn before any is caught, so yield may rise without a peak. An Fmsy of {Harvest.MaxFishing} "
+                + "is the end of the search, and no target.");
         }
 
         int[] unsplit = [.. years.Skip(lags).Where(year => double.IsNaN(model.Sizes.RecruitShare(year)))];

@@ -69,7 +69,7 @@ internal sealed record Timing(Tensor Sigma, CatchTiming Rule, Tensor GivenMu, Te
             return Log(Sigma / Max((Sigma - loss * (1 - Theta)) / (1 + loss * Theta), LeastSurvival));
         }
 
-        return MuVaries ? Solve.Root(fishing => fishing - WithMuOf(fishing), WithMuOf(pressure), steps: 4) : WithMuOf(0);
+        return MuVaries ? Solve.Root(fishing => fishing - WithMuOf(fishing), WithMuOf(pressure), steps: 6) : WithMuOf(0);
     }
 
     private Tensor LossPerCatch(Tensor fishing) => 1 - Mu(fishing) * (1 - Sigma);
