@@ -85,7 +85,7 @@ internal static class Schnute1987Report
             panels.Add(new Panel(title, "All fish at t, X", "Survivors at t + 1, Z",
             [
                 new Line("Stated growth", ends, [.. ends.Select(end => statedA + statedB * end)]) { Colour = Hue.Blue },
-                new Line("Least squares", ends, [.. ends.Select(end => a + b * end)]) { Colour = Hue.Vermilion, Dashed = true },
+                new Line("Least squares", ends, [.. ends.Select(end => a + b * end)]) { Colour = Hue.Vermilion },
                 new Points("Samples", x, z) { Colour = Hue.Black },
             ]));
             if (order == 1)
