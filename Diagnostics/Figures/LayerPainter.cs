@@ -104,6 +104,7 @@ internal sealed class LayerPainter(Plot plot, Scale x, Scale y, float width)
     {
         if (points.Any(IsShown))
         {
+            plot.Add.Plottable(new EndDashes());
             plot.Add.Markers(points.Where(IsShown).ToArray(), MarkerShape.FilledCircle, size, ink).MarkerStyle.OutlineWidth = 0;
         }
     }
@@ -139,4 +140,18 @@ internal sealed class LayerPainter(Plot plot, Scale x, Scale y, float width)
 
     private void AddBoxes(IEnumerable<Bar> boxes) =>
         plot.Add.Bars(boxes.Where(box => double.IsFinite(box.Size + box.Value + box.ValueBase)).ToList());
+
+    /// <summary>ScottPlot leaves a line's dashes on its shared paint, and Skia's SVG writer then complains of every dot.</summary>
+    private sealed class EndDashes : IPlottable
+    {
+        public bool IsVisible { get; set; } = true;
+
+        public IAxes Axes { get; set; } = new Axes();
+
+        public IEnumerable<LegendItem> LegendItems => [];
+
+        public AxisLimits GetAxisLimits() => AxisLimits.NoLimits;
+
+        public void Render(RenderPack rp) => rp.Paint.SKPathEffect = null!;
+    }
 }

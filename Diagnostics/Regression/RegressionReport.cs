@@ -78,7 +78,7 @@ internal static class RegressionReport
         ]);
     }
 
-    private static string TimeLabel(RegressionStudy study) => char.ToUpperInvariant(study.Input.TimeName[0]) + study.Input.TimeName[1..];
+    private static string TimeLabel(RegressionStudy study) => Words.Capitalise(study.Input.TimeName);
 
     private static double[] Times(RegressionStudy study) => [.. study.Data.Times.Select(time => (double)time)];
 

@@ -37,7 +37,8 @@ internal static class StockFigures
         [
             Relative("B_Bmsy", "Relative biomass", "B / Bmsy"),
             Relative("F_Fmsy", "Relative fishing", "F / Fmsy"),
-            Trajectory(fit, "F", fit.Stock.FishingName, $"F (per {fit.Assessment.TimeName})"),
+            Trajectory(fit, "F", fit.Stock.FishingName,
+                fit.Stock.Step == 1 ? $"F (per {fit.Assessment.TimeName})" : $"F (per {fit.Stock.Step} {fit.Assessment.TimeName}s)"),
             hasRecruits
                 ? Trajectory(fit, "recruits", "Recruitment", "Recruits (biomass / body weight)")
                 : Trajectory(fit, "depletion", "Depletion", "B / B0"),
