@@ -112,6 +112,24 @@ internal sealed class ModelContext
         return Record(quantities, deviations);
     }
 
+    /// <summary>One such deviation, searched and sampled through a map that may depend on all that was declared before it.</summary>
+    /// <param name="name">The name of the whole sequence.</param>
+    /// <param name="time">The year of this one.</param>
+    /// <param name="sd">Above zero. If it is estimated, the mode integrates the deviation out.</param>
+    /// <param name="map">From a free coordinate, one to one, to the deviation and its log Jacobian.</param>
+    public Tensor Deviation(string name, int time, Tensor sd, Func<Tensor, (Tensor Value, Tensor LogJacobian)> map)
+    {
+        var quantity = Label(name, [time], Role.Yearly)[0];
+        var (value, logJacobian) = Simulation is { } simulation
+            ? (simulation.ValueOf(quantity, random => sd.Value * random.NextNormal()), 0)
+            : map(NewInput([new Coordinate(quantity.Name, 0, Transform.Identity, true, !sd.IsConstant)]));
+
+        // Integrating out needs the density of the coordinate; a joint mode needs that of the deviation itself.
+        Trace.LogJacobian += sd.IsConstant ? logJacobian : 0;
+        AddTerm(name, TermKind.Process, Distribution.Normal(0, sd).LogDensity(value) + (sd.IsConstant ? 0 : logJacobian));
+        return Record([quantity], value);
+    }
+
     /// <summary>One hidden state, drawn about what earlier states imply. With a scale of zero it is just that value.</summary>
     /// <param name="name">The name of the whole sequence.</param>
     /// <param name="time">The year of this state.</param>

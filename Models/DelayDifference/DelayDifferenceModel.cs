@@ -41,7 +41,6 @@ internal sealed record DelayDifferenceModel(
         var errors = Effort?.ErrorsIn(model);
         List<DelayState> states = [Initial.In(model, dynamics, guess)];
         int[] recruitYears = [.. years.Select(year => year + 1)];
-        var deviations = model.Deviations("recruit_dev", recruitYears, dynamics.RecruitSd);
 
         var (fishing, recruits) = (new List<Tensor>(), new List<Tensor>());
         foreach (var (t, year) in years.Index())
@@ -49,7 +48,7 @@ internal sealed record DelayDifferenceModel(
             var state = states[t];
             fishing.Add(errors?.EffectiveIn(year) is { } effort ? state.FishingForEffort(effort)! : Take(model, state, Catch.Values[t]));
             errors?.Observe(year, state, fishing[t]);
-            recruits.Add(state.ExpectedRecruits(fishing[t]) * Exp(deviations[t]));
+            recruits.Add(Recruitment.In(model, year + 1, state.ExpectedRecruits(fishing[t]), dynamics.Curve.Recruits, dynamics.RecruitSd));
             states.Add(state.Next(fishing[t], recruits[t]));
         }
 

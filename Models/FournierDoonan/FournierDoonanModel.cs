@@ -59,7 +59,6 @@ internal sealed record FournierDoonanModel(
             model, fishery, Fisheries.Length > 1 ? fishery.Catch.Name : null, common / Math.Sqrt(CatchWeight),
             common / Math.Sqrt(EffortWeight)))];
         int[] recruitYears = [.. years.Select(year => year + 1)];
-        var deviations = model.Deviations("recruit_dev", recruitYears, states[0].RecruitSd);
 
         var (mortality, recruits) = (new List<Tensor[]>(), new List<Tensor>());
         foreach (var (t, year) in years.Index())
@@ -80,7 +79,7 @@ internal sealed record FournierDoonanModel(
             }
 
             mortality.Add(fleet.Mortality(efforts));
-            recruits.Add(state.ExpectedRecruits * Exp(deviations[t]));
+            recruits.Add(Recruitment.In(model, year + 1, state.ExpectedRecruits, state.Curve.Recruits, state.RecruitSd));
             states.Add(state.Next(mortality[t], recruits[t]));
         }
 
