@@ -4,7 +4,6 @@ using BayesFish.Inference.Tensors;
 using BayesFish.Models.Data;
 using BayesFish.Models.Parameters;
 using BayesFish.Models.Population;
-using static BayesFish.Inference.Tensors.TensorMath;
 
 namespace BayesFish.Models.DelayDifference;
 

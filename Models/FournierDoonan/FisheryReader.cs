@@ -2,6 +2,7 @@ using BayesFish.Inference.Distributions;
 using BayesFish.Models.Data;
 using BayesFish.Models.Input;
 using BayesFish.Models.Parameters;
+using BayesFish.Models.Population;
 using static System.FormattableString;
 
 namespace BayesFish.Models.FournierDoonan;
@@ -67,24 +68,7 @@ internal static class FisheryReader
 
     private static Series Checked(AssessmentSections input, Series catches, Series effort)
     {
-        input.Data.RequireWithin(effort, catches.Years[0], catches.Years[^1]);
-        foreach (var (year, value, where) in effort.Years.Zip(effort.Values, effort.Where))
-        {
-            if (value == 0 && catches.At(year) > 0)
-            {
-                input.File.Problem(where, $"the effort for {year} is 0 but there is a catch; write NA if the effort is not known");
-            }
-            else if (value > 0 && catches.At(year) == 0)
-            {
-                input.File.Note($"{catches.Name} is 0 in {year}, so that year's effort is not used.");
-            }
-        }
-
-        if (!effort.Years.Any(year => effort.At(year) > 0 && catches.At(year) > 0))
-        {
-            input.File.Problem(effort.Where[0], $"{effort.Name} has no year with both an effort and a catch; give at least one");
-        }
-
+        EffortYears.Paired(input, catches, effort);
         return effort;
     }
 
