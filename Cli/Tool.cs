@@ -23,7 +23,9 @@ internal static class Tool
     {
         var root = new RootCommand("Bayesian fish stock assessment.")
         {
+            CheckCommand.Create(terminal),
             FitCommand.Create(terminal),
+            ProfileCommand.Create(terminal),
             SensitivityCommand.Create(terminal),
             RegressCommand.Create(terminal),
             GrowthCommand.Create(terminal),

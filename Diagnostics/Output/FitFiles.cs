@@ -31,7 +31,13 @@ internal static class FitFiles
             },
         ];
         Workers.For(jobs.Length, fit.Options.Threads, job => jobs[job]());
-        RunFile.Write(folder, RunFile.Of(review), fit.Seconds, clock.Elapsed.TotalSeconds);
+        var run = RunFile.Of(review);
+        foreach (var (_, analysis) in review.Analyses)
+        {
+            analysis.Write(folder, run);
+        }
+
+        RunFile.Write(folder, run, fit.Seconds, clock.Elapsed.TotalSeconds);
     }
 
     public static void WriteSummary(string path, IEnumerable<Estimate> estimates) => Csv.Write(

@@ -14,6 +14,14 @@ internal static class FitReport
         var method = fit.Draws is null ? "posterior mode with Hessian uncertainty" : "posterior sampled by Hamiltonian Monte Carlo";
         var page = new Page(assessment.Title, $"Model: {assessment.Family}; {method}");
         var knowsBiomass = !double.IsNaN(fit["biomass", fit.Stock.Years[^1]].Mode);
+        void Add(Topic topic)
+        {
+            foreach (var (_, analysis) in review.Analyses.Where(entry => entry.Topic == topic))
+            {
+                analysis.AddTo(page);
+            }
+        }
+
         page.Section("Results").Table(FitTables.Headline(fit));
         if (knowsBiomass)
         {
@@ -26,18 +34,26 @@ internal static class FitReport
             .Table(FitTables.Terms(fit), "Parts of the objective at the mode");
         if (knowsBiomass)
         {
-            page.Section("Trajectories").Figure(StockFigures.Trajectories(fit));
+            Add(Topic.Prediction);
+        page.Section("Trajectories").Figure(StockFigures.Trajectories(fit));
         }
 
         FamilyReports.Add(page, fit);
         page.Section("Priors and posteriors").Table(FitTables.Priors(assessment, fit.Posterior.Trace), "Priors as used");
-        if (ParameterFigures.Leading(fit).Length > 0)
+        var hasLeading = ParameterFigures.Leading(fit).Length > 0;
+        if (hasLeading)
         {
             page.Figure(ParameterFigures.PriorsAndPosteriors(fit));
-            if (fit.Draws is not null)
-            {
-                page.Section("Sampler").Figure(ParameterFigures.Traces(fit));
-            }
+        }
+
+        Add(Topic.Priors);
+        page.Section("Correlations");
+        Add(Topic.Correlations);
+        page.Section("How far the intervals can be trusted");
+        Add(Topic.Uncertainty);
+        if (hasLeading && fit.Draws is not null)
+        {
+            page.Section("Sampler").Figure(ParameterFigures.Traces(fit));
         }
 
         return page.Provenance(["fit", assessment.Path], assessment, fit.Options);

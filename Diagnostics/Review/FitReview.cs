@@ -1,17 +1,33 @@
 using BayesFish.Diagnostics.Fitting;
+using BayesFish.Diagnostics.Uncertainty;
+using BayesFish.Inference;
 
 namespace BayesFish.Diagnostics.Review;
 
 /// <summary>A fit with every check that is made of it.</summary>
 internal sealed class FitReview
 {
+    private static readonly (Topic Topic, Func<Fit, IAnalysis> Make)[] Makers =
+    [
+        (Topic.Uncertainty, NormalApproximation.Of),
+        (Topic.Uncertainty, OtherOptima.Of),
+        (Topic.Correlations, Identifiability.Of),
+        (Topic.Priors, PriorInfluence.Of),
+        (Topic.Prediction, PredictiveChecks.Of),
+        (Topic.Prediction, LeaveOneOut.Of),
+    ];
+
     /// <param name="fit">The fit.</param>
     /// <param name="compareEngines">Have the other engine recompute the derivatives at the mode, which loads libtorch.</param>
     public FitReview(Fit fit, bool compareEngines)
     {
         Fit = fit;
         Series = SeriesFit.Of(fit);
-        List<Check> checks = [.. ModeChecks.Of(fit), .. SamplerChecks.Of(fit), .. DataChecks.Of(Series)];
+        Analyses = Workers.Map(Makers.Length, fit.Options.Threads, i => (Makers[i].Topic, Makers[i].Make(fit)));
+        List<Check> checks =
+        [
+            .. ModeChecks.Of(fit), .. SamplerChecks.Of(fit), .. DataChecks.Of(Series), .. Analyses.SelectMany(one => one.Analysis.Checks),
+        ];
         if (compareEngines)
         {
             try
@@ -31,6 +47,8 @@ internal sealed class FitReview
     public Fit Fit { get; }
 
     public IReadOnlyList<SeriesFit> Series { get; }
+
+    public IReadOnlyList<(Topic Topic, IAnalysis Analysis)> Analyses { get; }
 
     public EngineAgreement? Agreement { get; }
 
