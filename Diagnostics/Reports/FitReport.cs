@@ -32,10 +32,10 @@ internal static class FitReport
         page.Section("Data").List(assessment.Notes).Figure(StockFigures.Catches(assessment));
         page.Section("Fits").Figure(DataFigures.Fits(fit, review.Series))
             .Table(FitTables.Terms(fit), "Parts of the objective at the mode");
+        Add(Topic.Prediction);
         if (knowsBiomass)
         {
-            Add(Topic.Prediction);
-        page.Section("Trajectories").Figure(StockFigures.Trajectories(fit));
+            page.Section("Trajectories").Figure(StockFigures.Trajectories(fit));
         }
 
         FamilyReports.Add(page, fit);
