@@ -3,6 +3,7 @@ using BayesFish.Benchmarks;
 MathNet.Numerics.Control.UseSingleThread();
 var benchmarks = new Dictionary<string, Action<string[]>>
 {
+    ["calibration"] = Calibration.Run,
     ["peers"] = Peers.Run,
     ["sweep"] = SweepBenchmark.Run,
 };
@@ -13,4 +14,4 @@ if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))
 }
 
 benchmark(args[1..]);
-return 0;
+return Environment.ExitCode;

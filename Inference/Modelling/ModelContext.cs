@@ -17,6 +17,9 @@ internal sealed class ModelContext
     /// <summary>Which observations to predict without fitting them.</summary>
     internal Func<Datum, bool>? HoldOut { get; init; }
 
+    /// <summary>Values to fit in place of the observed ones, by position in <see cref="ModelTrace.Data"/>.</summary>
+    internal IReadOnlyList<double>? Substitutes { get; init; }
+
     /// <summary>One parameter.</summary>
     /// <param name="name">As the user knows it, such as <c>K</c> or <c>q[trawl]</c>.</param>
     /// <param name="prior">Its prior or its fixed value.</param>
@@ -161,7 +164,8 @@ internal sealed class ModelContext
     public Tensor Observe(Observations data, Distribution distribution, Tensor? fitted = null)
     {
         var count = data.Values.Length;
-        var values = Simulation is null || data.IsDrawn ? data.Values : distribution.Draw(Simulation.Random, count);
+        var given = Substitutes is null ? data.Values : [.. Enumerable.Range(Trace.Data.Count, count).Select(i => Substitutes[i])];
+        var values = Simulation is null || data.IsDrawn ? given : distribution.Draw(Simulation.Random, count);
         var logLikelihood = distribution.LogDensity(values).Broadcast(count);
         var kept = new List<int>();
         for (var i = 0; i < count; i++)
