@@ -24,7 +24,7 @@ internal sealed class Candidate
         var fit = review.Fit;
         var trace = fit.Posterior.Trace;
         (Label, Objective, Converged, Checks) = (label, fit.Mode.Objective, review.Converged, review.Checks);
-        (Evidence, LastYear, IsSampled) = (Evidence.Of(fit), fit.Stock.Years[^1], fit.Draws is not null);
+        (Evidence, LastYear, IsSampled) = (fit.Evidence, fit.Stock.Years[^1], fit.Draws is not null);
         Estimates = fit.Estimates.Where(estimate => estimate.Quantity.Role != Role.Yearly).ToDictionary(estimate => estimate.Quantity.Name);
         foreach (var name in Estimates.Keys.Where(name => Estimates[name].Posterior is not null))
         {

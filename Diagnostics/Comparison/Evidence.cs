@@ -1,4 +1,7 @@
-using BayesFish.Diagnostics.Fitting;
+using BayesFish.Diagnostics.Convergence;
+using BayesFish.Inference.Modelling;
+using BayesFish.Inference.Optimisation;
+using BayesFish.Inference.Sampling;
 
 namespace BayesFish.Diagnostics.Comparison;
 
@@ -8,9 +11,24 @@ namespace BayesFish.Diagnostics.Comparison;
 /// <param name="Method">In words.</param>
 internal sealed record Evidence(double Log, double Error, string Method)
 {
-    public static Evidence Of(Fit fit) => new(fit.Mode.LogIntegral + DataJacobian(fit), double.NaN, "Laplace approximation");
+    public const string Laplace = "Laplace approximation";
+    public const string Bridge = "bridge sampling";
+
+    /// <summary>By bridge sampling if there are draws enough, or else from the mode. A model with penalties has none.</summary>
+    public static Evidence Of(Posterior posterior, Mode mode, Draws? draws, long seed)
+    {
+        var trace = posterior.Trace;
+        if (trace.Terms.Exists(term => term.Kind == TermKind.Penalty))
+        {
+            return new(double.NaN, double.NaN, "none");
+        }
+
+        return draws is not null && BridgeSampling.Estimate(posterior.Target, draws.Points, seed, ChainStatistics.EssMean) is { } bridge
+            ? new(bridge.Log + DataJacobian(trace), bridge.Error, Bridge)
+            : new(mode.LogIntegral + DataJacobian(trace), double.NaN, Laplace);
+    }
 
     /// <summary>Lognormal errors are densities of logarithms. This turns them into densities of the data, as normal errors are.</summary>
-    private static double DataJacobian(Fit fit) =>
-        -fit.Posterior.Trace.Data.Where(datum => datum.Law.IsLogScale && !datum.IsHeldOut).Sum(datum => Math.Log(datum.Value));
+    private static double DataJacobian(ModelTrace trace) =>
+        -trace.Data.Where(datum => datum.Law.IsLogScale && !datum.IsHeldOut).Sum(datum => Math.Log(datum.Value));
 }

@@ -45,6 +45,30 @@ internal sealed record EvidenceWeights(double[]? Values, IReadOnlyList<string> R
         return new EvidenceWeights(Array.ConvertAll(odds, value => value / total), []);
     }
 
+    /// <summary>Why the weights of fits may mislead, in sentences. Fits with under 1% of the best one's weight may swap places.</summary>
+    public static IEnumerable<string> Doubts(IReadOnlyList<(string Label, Evidence Evidence, bool IsSampled)> fits)
+    {
+        var ranked = fits.OrderByDescending(fit => fit.Evidence.Log).ToList();
+        string[] close =
+        [
+            .. from upper in ranked.Index()
+               where upper.Item.Evidence.Log > ranked[0].Evidence.Log + Math.Log(0.01)
+               from lower in ranked.Skip(upper.Index + 1)
+               where upper.Item.Evidence.Log - lower.Evidence.Log < 2 * double.Hypot(upper.Item.Evidence.Error, lower.Evidence.Error)
+               select $"{upper.Item.Label} with {lower.Label}",
+        ];
+        if (close.Length > 0)
+        {
+            yield return $"Monte Carlo error could swap {Words.List(close, 3)}. Treat them as tied, or raise --draws.";
+        }
+
+        string[] unbridged = [.. fits.Where(fit => fit.IsSampled && fit.Evidence.Method != Evidence.Bridge).Select(fit => fit.Label)];
+        if (unbridged.Length > 0)
+        {
+            yield return $"Bridge sampling gave no answer for {Words.List(unbridged, 3)}; raise --draws.";
+        }
+    }
+
     private static string[] Unshared(IReadOnlyList<Candidate> candidates) =>
     [
         .. candidates.SelectMany(candidate => candidate.UnscaledPriors).Distinct()

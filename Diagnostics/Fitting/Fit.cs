@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using BayesFish.Diagnostics.Comparison;
 using BayesFish.Inference.Algebra;
 using BayesFish.Inference.Engines;
 using BayesFish.Inference.Modelling;
@@ -15,6 +16,7 @@ internal sealed class Fit
 {
     private readonly Dictionary<string, int> positionOf;
     private readonly Lazy<PosteriorSample> sample;
+    private readonly Lazy<Evidence> evidence;
     private readonly double[][]? loadings;
 
     private Fit(Assessment assessment, FitOptions options, Func<Datum, bool>? holdOut)
@@ -40,6 +42,7 @@ internal sealed class Fit
             sample = new(values);
         }
 
+        evidence = new(() => Evidence.Of(Posterior, Mode, Draws, options.Seed));
         Seconds = clock.Elapsed.TotalSeconds;
     }
 
@@ -61,6 +64,8 @@ internal sealed class Fit
 
     /// <summary>The draws, or without them a sample of the normal approximation.</summary>
     public PosteriorSample Sample => sample.Value;
+
+    public Evidence Evidence => evidence.Value;
 
     /// <summary>From tracing the model to the last draw.</summary>
     public double Seconds { get; }

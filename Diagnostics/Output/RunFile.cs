@@ -68,6 +68,9 @@ internal static class RunFile
         var trace = fit.Posterior.Trace;
         var run = Common("fit", fit.Assessment, fit.Options, review.Checks);
         run["objective"] = Number(fit.Mode.Objective);
+        run["log_evidence"] = Number(fit.Evidence.Log);
+        run["log_evidence_error"] = Number(fit.Evidence.Error);
+        run["log_evidence_method"] = double.IsFinite(fit.Evidence.Log) ? fit.Evidence.Method : null;
         run["divergences"] = fit.Draws?.Divergences ?? 0;
         run["priors"] = Table(trace.Quantities.Where(quantity => quantity.Prior is not null)
             .Select(quantity => (quantity.Name, (JsonNode?)Describe(quantity.Prior!))));

@@ -55,9 +55,13 @@ internal sealed class Sweep
         var detail = $"From the evidence ({Words.List([.. Fits.Select(fit => fit.Evidence.Method).Distinct()])}), "
             + "with all scenarios equally likely beforehand."
             + (Plan.LeftOut.Count > 0 ? $" {Plan.LeftOut.Count} observations that not every scenario can predict are fitted by none." : "");
-        return Fits.Length < Results.Count
-            ? new Check(Name, Verdict.Warn, $"{detail} They leave out the scenarios that failed.")
-            : new Check(Name, Verdict.Pass, detail);
+        List<string> doubts = [.. EvidenceWeights.Doubts([.. Fits.Select(fit => (fit.Label, fit.Evidence, fit.IsSampled))])];
+        if (Fits.Length < Results.Count)
+        {
+            doubts.Insert(0, "They leave out the scenarios that failed.");
+        }
+
+        return new Check(Name, doubts.Count > 0 ? Verdict.Warn : Verdict.Pass, string.Join(' ', doubts.Prepend(detail)));
     }
 
     /// <summary>Each kind of warning once, in the words of the weightiest scenario that has it.</summary>

@@ -39,7 +39,7 @@ internal static class SweepFiles
             sweep.Results.Select(result => (object?[])
             [
                 .. result.Scenario.Values.Select(NumberOrText),
-                result.Fit?.Objective, result.Fit is { HasPenalties: false } ? result.Fit.Evidence.Log : null, sweep.WeightOf(result.Fit),
+                result.Fit?.Objective, result.Fit?.Evidence.Log, sweep.WeightOf(result.Fit),
                 result.Fit?.Converged ?? false, result.Fit?.Evidence.Error, result.Fit is null ? null : result.Scenario.Folder,
             ]));
         if (sweep.Average is { } average)

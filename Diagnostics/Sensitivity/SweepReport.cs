@@ -79,7 +79,7 @@ internal static class SweepReport
             [.. sweep.Results.Select(result => (string[])
             [
                 result.Scenario.Label, Fixed(result.Fit?.Objective),
-                    Fixed(result.Fit is { HasPenalties: false } ? result.Fit.Evidence.Log : null),
+                    Fixed(result.Fit?.Evidence.Log) + (result.Fit?.Evidence.Error is > 0 and var error ? $" ± {Fixed(error)}" : ""),
                 Numbers.Percent(sweep.WeightOf(result.Fit)), result.Fit is null ? "failed" : result.Fit.Converged ? "yes" : "no",
             ])]);
     }
