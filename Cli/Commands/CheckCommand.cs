@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using BayesFish.Diagnostics;
 using BayesFish.Diagnostics.Fitting;
 using BayesFish.Diagnostics.Output;
 using BayesFish.Diagnostics.Pages;
@@ -44,6 +45,7 @@ internal static class CheckCommand
             terminal.Notes(assessment.Notes);
             terminal.Table(PriorReport.Data(prior));
             terminal.Table(FitTables.Priors(assessment, prior.Trace));
+            terminal.Notes(prior.Checks.Where(check => check.Verdict == Verdict.Pass).Select(check => check.Detail));
             terminal.Checks(prior.Checks);
             terminal.Line($"The input is valid; nothing was fitted. Report: {Path.Combine(path, Page.FileName)}");
             return ExitCode.Done;
