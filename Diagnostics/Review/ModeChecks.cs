@@ -2,13 +2,17 @@ using BayesFish.Diagnostics.Fitting;
 using BayesFish.Diagnostics.Output;
 using BayesFish.Inference.Engines;
 using BayesFish.Inference.Modelling;
+using BayesFish.Models.Population;
 
 namespace BayesFish.Diagnostics.Review;
 
 /// <summary>Whether the mode and its standard errors mean what they seem to.</summary>
 internal static class ModeChecks
 {
-    public static IEnumerable<Check> Of(Fit fit) => [Convergence(fit), Curvature(fit), Bounds(fit), .. Barriers(fit)];
+    public const string Hessian = "Hessian";
+
+    public static IEnumerable<Check> Of(Fit fit) =>
+        [Convergence(fit), Curvature(fit), Bounds(fit), .. Barriers(fit), .. CollapsedErrors(fit)];
 
     private static Check Convergence(Fit fit)
     {
@@ -21,15 +25,14 @@ internal static class ModeChecks
 
     private static Check Curvature(Fit fit)
     {
-        const string Name = "Hessian";
         if (fit.Mode.HasCovariance)
         {
-            return new Check(Name, Verdict.Pass, "The Hessian is positive definite, so standard errors are defined.");
+            return new Check(Hessian, Verdict.Pass, "The Hessian is positive definite, so standard errors are defined.");
         }
 
         var flat = fit.Mode.FlatDirections.Select(names => names.Length == 1 ? names[0] : $"a combination of {Words.List(names)}").ToList();
         return new Check(
-            Name,
+            Hessian,
             fit.Draws is null ? Verdict.Fail : Verdict.Warn,
             "The Hessian is not positive definite, so there are no standard errors. "
             + (flat.Count > 0 ? $"The posterior is flat along {string.Join("; and along ", flat.Take(5))}. " : "")
@@ -52,5 +55,20 @@ internal static class ModeChecks
             "Possible history",
             pair.Second < -1 ? Verdict.Fail : Verdict.Warn,
             $"The mode presses on the barrier against {pair.First.Name}, which adds {Numbers.Readable(-pair.Second, 2)} to the objective. "
-            + "Check the units of the catch against the priors on the size of the stock.");
+            + (pair.First.Name == Harvest.ImpossibleCatch
+                ? "Check the units of the catch against the priors on the size of the stock."
+                : "The data or priors favour what the model forbids: revise the priors that allow it, or try another structure."));
+
+    /// <summary>A scale that is a thousandth of its starting value was estimated, and has collapsed in any units.</summary>
+    private static IEnumerable<Check> CollapsedErrors(Fit fit)
+    {
+        var at = fit.Posterior.Predict([fit.Mode.Point, fit.Posterior.Target.Start]);
+        string[] series = [.. fit.Posterior.Trace.Data.Where((datum, i) => !datum.IsHeldOut && at[0].Scale[i] < 1e-3 * at[1].Scale[i])
+            .Select(datum => datum.Series).Distinct()];
+        return series.Length == 0 ? [] : [new Check(
+            "Error variance",
+            Verdict.Warn,
+            $"The error sd of {Words.List(series)} has collapsed towards zero at the mode, which fits those data almost exactly, "
+            + "so standard errors mislead. Fix that sd, or give it a prior that keeps it from zero.")];
+    }
 }
