@@ -4,6 +4,7 @@ MathNet.Numerics.Control.UseSingleThread();
 var benchmarks = new Dictionary<string, Action<string[]>>
 {
     ["calibration"] = Calibration.Run,
+    ["laplace"] = LaplaceBenchmark.Run,
     ["peers"] = Peers.Run,
     ["sweep"] = SweepBenchmark.Run,
 };

@@ -14,6 +14,9 @@ namespace BayesFish.Inference.Optimisation;
 internal sealed class LaplaceObjective : IObjective
 {
     private const int InnerIterations = 100;
+    private const int ChordSteps = 30;
+    private const double LargestPull = 1e4;
+    private const double Solved = 1e-20;
 
     private readonly Target target;
     private readonly JointObjective joint;
@@ -27,6 +30,7 @@ internal sealed class LaplaceObjective : IObjective
 
     // The inner search starts from the best point seen, so that a wild trial step cannot lead it astray.
     private double[] warmStart;
+    private Cholesky? warmFactor;
     private double bestValue = double.PositiveInfinity;
 
     public LaplaceObjective(Target target, double[] start)
@@ -61,9 +65,14 @@ internal sealed class LaplaceObjective : IObjective
         var indirect = joint.HessianTimes(at.Point, [Spread(rank => shift[rank])])[0];
         var value = at.Value + factor.LogDeterminant / 2 - random.Length * Constants.LogSqrt2Pi;
         var result = Evaluation.Checked(point, value, Array.ConvertAll(outer, i => at.Gradient[i] + logDetSlope[i] - indirect[i]));
+
+        // Where the inner mode is about to split or vanish, ln det H dives towards minus infinity although the integral does not.
+        // The sign of it is that the determinant's slope would move the inner mode by a hundred of its own standard errors.
+        var pull = Vectors.Dot(shift, Pick(logDetSlope, random));
+        result = result with { IsSpurious = pull > LargestPull };
         if (result.Value < bestValue)
         {
-            (bestValue, warmStart) = (result.Value, at.Point);
+            (bestValue, warmStart, warmFactor) = (result.Value, at.Point, factor);
         }
 
         return result;
@@ -113,13 +122,7 @@ internal sealed class LaplaceObjective : IObjective
 
     private (Evaluation At, Cholesky Factor)? Solve(double[] point)
     {
-        double[] start = [.. warmStart];
-        for (var i = 0; i < outer.Length; i++)
-        {
-            start[outer[i]] = point[i];
-        }
-
-        var current = joint.Evaluate(start);
+        var current = Predict(point);
         var previous = double.PositiveInfinity;
         for (var iteration = 0; iteration < InnerIterations && current is { IsFinite: true }; iteration++)
         {
@@ -131,15 +134,60 @@ internal sealed class LaplaceObjective : IObjective
             var gradient = Pick(current.Gradient, random);
             var step = factor.Solve(gradient);
             var decrement = Vectors.Dot(step, gradient);
-            if (decrement < 1e-20 || Math.Max(decrement, previous) < 1e-10)
+            if (decrement < Solved || Math.Max(decrement, previous) < 1e-10)
             {
                 return damping == 0 ? (current, factor) : null;
             }
 
             (current, previous) = (LineSearch.Along(joint.Evaluate, current, Spread(rank => -step[rank])), decrement);
+            if (current is not null && damping == 0)
+            {
+                current = Refine(current, factor);
+            }
         }
 
         return null;
+    }
+
+    /// <summary>A start for the inner search: the best inner mode so far, moved along its implicit derivative if that helps.</summary>
+    private Evaluation Predict(double[] point)
+    {
+        double[] start = [.. warmStart];
+        for (var i = 0; i < outer.Length; i++)
+        {
+            start[outer[i]] = point[i];
+        }
+
+        var unmoved = joint.Evaluate(start);
+        if (warmFactor is null)
+        {
+            return unmoved;
+        }
+
+        var shift = warmFactor.Solve(Pick(joint.HessianTimes(warmStart, [Vectors.Step(start, -1, warmStart)])[0], random));
+        var moved = joint.Evaluate(Vectors.Step(start, -1, Spread(rank => shift[rank])));
+        return Refine(moved.Value < unmoved.Value ? moved : unmoved, warmFactor);
+    }
+
+    /// <summary>Newton steps with the factor of a nearby Hessian, each for one gradient, for as long as they converge briskly.</summary>
+    private Evaluation Refine(Evaluation current, Cholesky factor)
+    {
+        var previous = double.PositiveInfinity;
+        for (var iteration = 0; iteration < ChordSteps && current.IsFinite; iteration++)
+        {
+            var gradient = Pick(current.Gradient, random);
+            var step = factor.Solve(gradient);
+            var decrement = Vectors.Dot(step, gradient);
+            if (decrement < Solved / 100 || decrement > previous / 2
+                || LineSearch.Along(joint.Evaluate, current, Spread(rank => -step[rank])) is not { } next)
+            {
+                break;
+            }
+
+            (current, previous) = (next, decrement);
+        }
+
+        return current;
     }
 
     private SymmetricMatrix InnerHessian(double[] point)

@@ -5,14 +5,13 @@ namespace BayesFish.Inference.Optimisation;
 /// <summary>Limited-memory BFGS (Nocedal and Wright 2006, algorithms 7.4 and 7.5): cheap steps into Newton's basin.</summary>
 internal static class Lbfgs
 {
-    private const int Memory = 10;
     private const int Iterations = 150;
     private const double SmallGain = 1e-4;
 
-    public static Evaluation Minimise(IObjective objective, Evaluation current)
+    public static Evaluation Minimise(IObjective objective, Evaluation current, int memory = 10)
     {
         var history = new List<Change>();
-        for (int iteration = 0, stalled = 0; iteration < Iterations && stalled < 3; iteration++)
+        for (int iteration = 0, stalled = 0; iteration < Iterations && stalled < 3 && !current.IsSpurious; iteration++)
         {
             if (LineSearch.Along(objective.Evaluate, current, Direction(current.Gradient, history)) is not { } next)
             {
@@ -23,7 +22,7 @@ internal static class Lbfgs
             if (change.Curvature > 1e-12)
             {
                 history.Add(change);
-                history.RemoveRange(0, Math.Max(0, history.Count - Memory));
+                history.RemoveRange(0, Math.Max(0, history.Count - memory));
             }
             else
             {

@@ -26,6 +26,10 @@ internal static class ModeFinder
     private const int ExtraRestarts = 8;
     private const int StartAttempts = 60;
 
+    // A marginal has few coordinates and dear gradients, so it pays to forget none of them, and to give up early.
+    private const int MarginalMemory = 150;
+    private const int MarginalPatience = 3;
+
     public static Mode Find(Target target, ModeOptions options)
     {
         Search?[] Searches(int first, int count) => Workers.Map(count, options.Threads, i => SearchFrom(target, options, first + i));
@@ -53,8 +57,11 @@ internal static class ModeFinder
     /// <summary>The lowest end point. Among equals the earliest that converged wins, so the seed does not change the answer.</summary>
     private static Search? Best(List<Search?> searches)
     {
-        var lowest = searches.Min(search => search?.Minimum.At.Value);
-        return searches.OfType<Search>().Where(search => search.Minimum.At.Value < lowest + SameOptimum)
+        // The depth of a hole in the Laplace approximation means nothing, so it cannot beat a search that converged.
+        var anyConverged = searches.Any(search => search is { Minimum.Converged: true });
+        Search[] candidates = [.. searches.OfType<Search>().Where(search => !(anyConverged && search.Minimum.At.IsSpurious))];
+        var lowest = candidates.Min(search => (double?)search.Minimum.At.Value);
+        return candidates.Where(search => search.Minimum.At.Value < lowest + SameOptimum)
             .OrderBy(search => !search.Minimum.Converged).FirstOrDefault();
     }
 
@@ -72,8 +79,10 @@ internal static class ModeFinder
             var objective = (IObjective?)laplace ?? joint;
             if (objective.Evaluate(Array.ConvertAll(outer, i => start[i])) is { IsFinite: true } first)
             {
-                var minimum = Newton.Minimise(
-                    objective, Lbfgs.Minimise(objective, first), Array.ConvertAll(outer, i => target.Coordinates[i]));
+                var coordinates = Array.ConvertAll(outer, i => target.Coordinates[i]);
+                var minimum = laplace is null
+                    ? Newton.Minimise(joint, Lbfgs.Minimise(joint, first), coordinates)
+                    : Newton.Minimise(laplace, Lbfgs.Minimise(laplace, first, MarginalMemory), coordinates, MarginalPatience);
                 return new Search(minimum, laplace?.Complete(minimum.At.Point) ?? minimum.At.Point, laplace);
             }
         }

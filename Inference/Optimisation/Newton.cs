@@ -20,18 +20,26 @@ internal static class Newton
     private const int Iterations = 300;
     private const double Exact = 1e-15;
 
-    public static Minimum Minimise(IObjective objective, Evaluation current, IReadOnlyList<Coordinate> coordinates)
+    /// <summary>Gives up after <paramref name="patience"/> steps that gain next to nothing of what the Hessian promised.</summary>
+    public static Minimum Minimise(
+        IObjective objective, Evaluation current, IReadOnlyList<Coordinate> coordinates, int patience = Iterations)
     {
         var previous = double.PositiveInfinity;
         for (var iteration = 0; ; iteration++)
         {
+            if (current.IsSpurious)
+            {
+                var unknown = SymmetricMatrix.From(coordinates.Count, (_, _) => double.NaN);
+                return new Minimum(current, unknown, [.. Enumerable.Range(0, coordinates.Count)], double.PositiveInfinity);
+            }
+
             var hessian = objective.Hessian(current.Point);
             int[] free = [.. Enumerable.Range(0, coordinates.Count).Where(i => !IsAtBound(coordinates[i], current, hessian, i))];
             var downhill = Array.ConvertAll(free, i => -current.Gradient[i]);
             var step = Cholesky.Damped(hessian.Keep(free), out _)?.Solve(downhill);
             var minimum = new Minimum(current, hessian, free, step is null ? double.PositiveInfinity : Vectors.Dot(step, downhill));
             var atRoundingError = minimum.Decrement < 1e-9 && minimum.Decrement > 0.9 * previous;
-            if (step is null || minimum.Decrement < Exact || atRoundingError || iteration == Iterations)
+            if (step is null || minimum.Decrement < Exact || atRoundingError || iteration == Iterations || patience == 0)
             {
                 return minimum;
             }
@@ -47,6 +55,7 @@ internal static class Newton
                 return minimum;
             }
 
+            patience -= !minimum.Converged && current.Value - next.Value < 1e-3 * Math.Min(1, minimum.Decrement) ? 1 : 0;
             (current, previous) = (next, minimum.Decrement);
         }
     }

@@ -115,6 +115,23 @@ public sealed class LaplaceTests
         Close.All(Differences(point => objective.Evaluate(point).Value, at), objective.Evaluate(at).Gradient, 1e-6);
     }
 
+    [Fact]
+    public void Find_WhereTheInnerModeSplitsClaimsNoModeAndNoErrors()
+    {
+        // With x = mean + d the inner Hessian is 1/sd² - 1 + 6x². It vanishes at x = 0 and sd = 1, where the true marginal is smooth.
+        var target = Posterior(
+            model =>
+            {
+                Tensor mean = model.Parameter("mean", Prior.Normal(0.1, 1)), sd = model.Parameter("sd", Prior.LogNormal(0.9, 0.3));
+                var x = mean + model.Deviations("d", [1], sd);
+                model.Observe(Series(0.5), Distribution.Normal(x * x, 1));
+            },
+            Engine.Compiled).Target;
+        var mode = ModeFinder.Find(target, new ModeOptions());
+        Assert.False(mode.Converged);
+        Assert.False(mode.HasCovariance);
+    }
+
     private static double[] Differences(Func<double[], double> function, double[] at) => [.. at.Select((_, i) =>
         (function(Vectors.Step(at, 1e-4, Vectors.Unit(at.Length, i)))
             - function(Vectors.Step(at, -1e-4, Vectors.Unit(at.Length, i)))) / 2e-4)];
