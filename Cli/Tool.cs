@@ -27,6 +27,11 @@ internal static class Tool
             FitCommand.Create(terminal),
             ProfileCommand.Create(terminal),
             SensitivityCommand.Create(terminal),
+            RetroCommand.Create(terminal),
+            ProjectCommand.Create(terminal),
+            YieldCommand.Create(terminal),
+            CompareCommand.Create(terminal),
+            ReportCommand.Create(terminal),
             RegressCommand.Create(terminal),
             GrowthCommand.Create(terminal),
         };

@@ -36,6 +36,8 @@ internal sealed class Assessment : IModel
         Title = file.Root.Text("title", System.IO.Path.GetFileNameWithoutExtension(file.Path));
         CatchUnit = file.Root.Text("catch_unit", "");
         Derived = DerivedPrior.ReadAll(file);
+        int[] years = [.. model?.Catches.SelectMany(series => series.Years) ?? []];
+        References = ReferencePoint.ReadAll(file, years.Length > 0 ? (years.Min(), years.Max()) : null);
         file.Finish();
         Model = model
             ?? throw new InputException(new Location(file.Path), "the data are incomplete; give every series that the model needs");
@@ -67,6 +69,8 @@ internal sealed class Assessment : IModel
     public IStockModel Model { get; }
 
     public IReadOnlyList<DerivedPrior> Derived { get; }
+
+    public IReadOnlyList<ReferencePoint> References { get; }
 
     /// <summary>Every setting as used, defaults included.</summary>
     public IReadOnlyDictionary<string, object> Settings { get; }
@@ -112,6 +116,11 @@ internal sealed class Assessment : IModel
     {
         var stock = Model.Define(model);
         stock.Report(model);
+        foreach (var point in References)
+        {
+            point.Report(model, stock);
+        }
+
         foreach (var prior in Derived)
         {
             prior.Apply(model);

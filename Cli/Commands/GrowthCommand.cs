@@ -31,7 +31,7 @@ internal static class GrowthCommand
             var (seconds, path) = (clock.Elapsed.TotalSeconds, Options.Folder(parsed.GetValue(output), study.Path, "-growth"));
             using var folder = new OutputFolder(path);
             GrowthFiles.Write(study, folder.Staging);
-            RunFile.Write(folder.Staging, GrowthFiles.Run(study), seconds, clock.Elapsed.TotalSeconds);
+            RunFile.Write(folder.Staging, GrowthFiles.Run(study), study.Files, seconds, clock.Elapsed.TotalSeconds);
             folder.Commit();
 
             terminal.Heading(study.Title);

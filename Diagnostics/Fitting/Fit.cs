@@ -19,7 +19,7 @@ internal sealed class Fit
     private readonly Lazy<Evidence> evidence;
     private readonly double[][]? loadings;
 
-    private Fit(Assessment assessment, FitOptions options, Func<Datum, bool>? holdOut)
+    private Fit(Assessment assessment, FitOptions options, Func<Datum, bool>? holdOut, Func<Target, (Mode, Draws?)>? saved = null)
     {
         var clock = Stopwatch.StartNew();
         (Assessment, Options) = (assessment, options);
@@ -27,7 +27,8 @@ internal sealed class Fit
         (var trace, Stock) = assessment.Trace(new ModelContext { HoldOut = holdOut });
         Posterior = new Posterior(trace, options.Engine);
         var target = Posterior.Target;
-        Mode = ModeFinder.Find(target, new ModeOptions { Restarts = options.Restarts, Seed = options.Seed, Threads = options.Threads });
+        (Mode, Draws) = saved?.Invoke(target) ?? (ModeFinder.Find(
+            target, new ModeOptions { Restarts = options.Restarts, Seed = options.Seed, Threads = options.Threads }), null);
         loadings = Mode.Loadings(Posterior.Quantities);
         positionOf = trace.Quantities.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
         Estimates = EstimatesAtMode();
@@ -36,7 +37,7 @@ internal sealed class Fit
         {
             var rule = new ConvergenceRule(Posterior, options.Threads);
             var sampler = options.Sampler with { Seed = options.Seed, Threads = options.Threads, Progress = options.Progress };
-            Draws = Sampler.Run(target, SamplerStart.From(target, Mode), sampler, rule.Shortfall);
+            Draws ??= Sampler.Run(target, SamplerStart.From(target, Mode), sampler, rule.Shortfall);
             var (values, summaries) = rule.Summarise(Draws);
             Estimates = [.. Estimates.Zip(summaries, (estimate, summary) => estimate with { Posterior = summary })];
             sample = new(values);
@@ -80,6 +81,10 @@ internal sealed class Fit
     /// <exception cref="Inference.InferenceException">No point was found at which the posterior is finite.</exception>
     public static Fit Run(Assessment assessment, FitOptions options, Func<Datum, bool>? holdOut = null) =>
         new(assessment, options, holdOut);
+
+    /// <summary>The same with a mode and draws that were found earlier.</summary>
+    public static Fit Restore(Assessment assessment, FitOptions options, Func<Datum, bool> holdOut, Func<Target, (Mode, Draws?)> saved) =>
+        new(assessment, options, holdOut, saved);
 
     public bool Has(string name) => positionOf.ContainsKey(name);
 

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text.Json.Nodes;
 using BayesFish.Diagnostics.Figures;
 using BayesFish.Diagnostics.Output;
@@ -36,11 +35,6 @@ internal static class GrowthFiles
         ["command"] = "growth",
         ["input"] = study.Path,
         ["options"] = new JsonObject { ["k"] = study.Data.K, ["weight_by"] = study.EmphasisColumn },
-        ["inputs"] = new JsonArray([.. study.Files.Contents.Select(file => new JsonObject
-        {
-            ["file"] = Path.GetFileName(file.Key),
-            ["sha256"] = Convert.ToHexStringLower(SHA256.HashData(file.Value)),
-        })]),
         ["notes"] = RunFile.List(study.Data.Notes),
         ["converged"] = study.Fits.All(fit => fit.Converged),
         ["warnings"] = RunFile.List(study.Checks.Where(check => check.Verdict != Verdict.Pass).Select(one => $"{one.Name}: {one.Detail}")),

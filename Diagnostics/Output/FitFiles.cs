@@ -28,6 +28,7 @@ internal static class FitFiles
                 WriteSummary(Path.Combine(folder, Summary), fit.Estimates);
                 WriteCorrelations(Path.Combine(folder, "correlations.csv"), fit);
                 WriteDraws(folder, fit);
+                PosteriorFile.Write(folder, fit);
             },
         ];
         Workers.For(jobs.Length, fit.Options.Threads, job => jobs[job]());
@@ -37,7 +38,7 @@ internal static class FitFiles
             analysis.Write(folder, run);
         }
 
-        RunFile.Write(folder, run, fit.Seconds, clock.Elapsed.TotalSeconds);
+        RunFile.Write(folder, run, fit.Assessment.Files, fit.Seconds, clock.Elapsed.TotalSeconds);
     }
 
     public static void WriteSummary(string path, IEnumerable<Estimate> estimates) => Csv.Write(

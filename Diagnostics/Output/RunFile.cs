@@ -1,5 +1,4 @@
 using System.Reflection;
-using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using BayesFish.Diagnostics.Fitting;
@@ -7,6 +6,7 @@ using BayesFish.Diagnostics.Review;
 using BayesFish.Inference.Distributions;
 using BayesFish.Inference.Engines;
 using BayesFish.Models;
+using BayesFish.Models.Input;
 
 namespace BayesFish.Diagnostics.Output;
 
@@ -45,11 +45,6 @@ internal static class RunFile
             ["target_acceptance"] = options.Sampler.TargetAcceptance,
         },
         ["settings"] = Table(assessment.Settings.Select(setting => (setting.Key, Value(setting.Value)))),
-        ["inputs"] = new JsonArray([.. assessment.Files.Contents.Select(file => new JsonObject
-        {
-            ["file"] = Path.GetRelativePath(Path.GetDirectoryName(assessment.Files.Contents.Keys.First())!, file.Key).Replace('\\', '/'),
-            ["sha256"] = Convert.ToHexStringLower(SHA256.HashData(file.Value)),
-        })]),
         ["notes"] = List(assessment.Notes),
         ["converged"] = checks.All(check => check.Verdict != Verdict.Fail),
         ["warnings"] = List(
@@ -72,6 +67,8 @@ internal static class RunFile
         run["log_evidence_error"] = Number(fit.Evidence.Error);
         run["log_evidence_method"] = double.IsFinite(fit.Evidence.Log) ? fit.Evidence.Method : null;
         run["divergences"] = fit.Draws?.Divergences ?? 0;
+        run["held_out"] = new JsonArray([.. trace.Data.Where(datum => datum.IsHeldOut)
+            .Select(datum => new JsonObject { ["series"] = datum.Series, ["time"] = datum.Time })]);
         run["priors"] = Table(trace.Quantities.Where(quantity => quantity.Prior is not null)
             .Select(quantity => (quantity.Name, (JsonNode?)Describe(quantity.Prior!))));
         run["terms"] = new JsonArray([.. trace.Terms.Zip(fit.Posterior.Terms.At([fit.Mode.Point])[0], (term, value) => new JsonObject
@@ -95,8 +92,10 @@ internal static class RunFile
         return run;
     }
 
-    public static void Write(string folder, JsonObject run, double inferenceSeconds, double totalSeconds)
+    /// <summary>Writes the file, and copies of the inputs beside it.</summary>
+    public static void Write(string folder, JsonObject run, InputFiles inputs, double inferenceSeconds, double totalSeconds)
     {
+        run["inputs"] = SavedRun.WriteInputs(folder, inputs);
         run["seconds"] = new JsonObject { ["inference"] = Math.Round(inferenceSeconds, 4), ["total"] = Math.Round(totalSeconds, 4) };
         using var file = File.Create(Path.Combine(folder, Name));
         using var writer = new Utf8JsonWriter(

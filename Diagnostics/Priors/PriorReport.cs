@@ -41,7 +41,7 @@ internal static class PriorReport
         run["impossible"] = RunFile.Table(prior.Faults.Select(fault => (fault.Reason, RunFile.Number(fault.Share))));
         run["held"] = RunFile.Table(prior.Held.Select(held => (held.Key, RunFile.Number(held.Value))));
         run["scaled_series"] = RunFile.List(prior.Scaled.Select(one => one.Series).Distinct());
-        RunFile.Write(folder, run, seconds, clock.Elapsed.TotalSeconds);
+        RunFile.Write(folder, run, prior.Assessment.Files, seconds, clock.Elapsed.TotalSeconds);
     }
 
     private static Page Of(PriorPredictive prior, FitOptions options)

@@ -62,7 +62,7 @@ internal sealed class ProfileStudy(Fit fit, IReadOnlyList<Profile> profiles)
             ["hessian_lower"] = RunFile.Number(one.Estimate.FromHessian.Lower),
             ["hessian_upper"] = RunFile.Number(one.Estimate.FromHessian.Upper),
         })));
-        RunFile.Write(folder, run, seconds, clock.Elapsed.TotalSeconds);
+        RunFile.Write(folder, run, fit.Assessment.Files, seconds, clock.Elapsed.TotalSeconds);
     }
 
     private static string Ends(Interval interval) =>

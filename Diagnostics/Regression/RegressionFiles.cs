@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Security.Cryptography;
 using System.Text.Json.Nodes;
 using BayesFish.Diagnostics.Output;
 using MathNet.Numerics.Statistics;
@@ -44,7 +43,7 @@ internal static class RegressionFiles
             study.Fits.SelectMany(fit => ProductionEstimate.Names.Select((name, i) => (object?[])
                 [fit.Equation.Key, name, fit.Replicates(i).Length, .. Summarise(fit.Replicates(i))])));
         RegressionReport.Of(study).Save(folder);
-        RunFile.Write(folder, Run(study), seconds, clock.Elapsed.TotalSeconds);
+        RunFile.Write(folder, Run(study), study.Input.File.Files, seconds, clock.Elapsed.TotalSeconds);
     }
 
     /// <summary>Mean, standard deviation, coefficient of variation, and the 2.5%, 50% and 97.5% points.</summary>
@@ -76,11 +75,6 @@ internal static class RegressionFiles
                 .Select(setting => (setting.Key.Split('.')[1], (JsonNode?)RunFile.List((string[])setting.Value)))),
             ["time"] = study.Input.TimeName,
             ["step"] = study.Data.Step,
-            ["inputs"] = new JsonArray([.. file.Files.Contents.Select(input => new JsonObject
-            {
-                ["file"] = Path.GetFileName(input.Key),
-                ["sha256"] = Convert.ToHexStringLower(SHA256.HashData(input.Value)),
-            })]),
             ["notes"] = RunFile.List(file.Notes),
             ["warnings"] = RunFile.List(
                 study.Checks.Where(check => check.Verdict == Verdict.Warn).Select(check => $"{check.Name}: {check.Detail}")),

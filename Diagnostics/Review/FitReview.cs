@@ -1,4 +1,5 @@
 using BayesFish.Diagnostics.Fitting;
+using BayesFish.Diagnostics.Residuals;
 using BayesFish.Diagnostics.Uncertainty;
 using BayesFish.Inference;
 
@@ -9,6 +10,7 @@ internal sealed class FitReview
 {
     private static readonly (Topic Topic, Func<Fit, IAnalysis> Make)[] Makers =
     [
+        (Topic.Prediction, ResidualAnalysis.Of),
         (Topic.Uncertainty, NormalApproximation.Of),
         (Topic.Uncertainty, OtherOptima.Of),
         (Topic.Correlations, Identifiability.Of),

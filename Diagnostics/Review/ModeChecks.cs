@@ -19,8 +19,11 @@ internal static class ModeChecks
         var gradient = $"the largest gradient is {Numbers.Readable(fit.Mode.MaxGradient, 2)}";
         return fit.Mode.Converged
             ? new Check("Mode found", Verdict.Pass, $"The search converged: {gradient}.")
-            : new Check("Mode found", Verdict.Fail, $"No search converged: {gradient}. Check that the priors are on the scale of the data, "
-                + "and tighten or fix those of parameters that the data say little about.");
+            : new Check("Mode found", fit.Draws is null ? Verdict.Fail : Verdict.Warn, $"No search converged: {gradient}. " + (
+                fit.Draws is not null ? "Use the draws, which do not rest on the mode, and not the mode or its standard errors."
+                : fit.Posterior.Target.Random.Length > 0
+                    ? "The Laplace approximation may not hold for these deviations; fix their variance, or use --mcmc."
+                    : "Check that the priors are on the scale of the data, and tighten those that the data say little about."));
     }
 
     private static Check Curvature(Fit fit)

@@ -58,7 +58,7 @@ internal static class SweepFiles
             ["weight"] = RunFile.Number(sweep.WeightOf(result.Fit)),
             ["failure"] = result.Failure,
         })]);
-        RunFile.Write(folder, run, inferenceSeconds, clock.Elapsed.TotalSeconds);
+        RunFile.Write(folder, run, plan.Example.Files, inferenceSeconds, clock.Elapsed.TotalSeconds);
     }
 
     private static object NumberOrText(string value) =>

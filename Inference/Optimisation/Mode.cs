@@ -17,7 +17,6 @@ internal sealed class Mode
     private const double FlatEigenvalue = 1e-8;
 
     private readonly Target target;
-    private readonly SymmetricMatrix outerHessian;
     private readonly Lazy<IReadOnlyList<string[]>> flatDirections;
     private readonly Lazy<double[][]?> axes;
 
@@ -29,7 +28,7 @@ internal sealed class Mode
     public Mode(Target target, double[] point, double objective, SymmetricMatrix precision, SymmetricMatrix outerHessian)
     {
         this.target = target;
-        this.outerHessian = outerHessian;
+        OuterHessian = outerHessian;
         (Point, Objective, Precision) = (point, objective, precision);
         flatDirections = new(FindFlatDirections);
         axes = new(FindAxes);
@@ -41,6 +40,9 @@ internal sealed class Mode
     public double Objective { get; }
 
     public SymmetricMatrix Precision { get; }
+
+    /// <summary>Of the optimised coordinates that are not at a bound.</summary>
+    public SymmetricMatrix OuterHessian { get; }
 
     /// <summary>The gradient vanishes here.</summary>
     public required bool Converged { get; init; }
@@ -63,7 +65,7 @@ internal sealed class Mode
     {
         get
         {
-            if (!Converged || !HasCovariance || AtBounds.Length > 0 || Cholesky.Of(outerHessian) is not { } factor)
+            if (!Converged || !HasCovariance || AtBounds.Length > 0 || Cholesky.Of(OuterHessian) is not { } factor)
             {
                 return double.NaN;
             }
@@ -119,8 +121,8 @@ internal sealed class Mode
     {
         // A coordinate on which nothing depends keeps its tiny curvature, where scaling to 1 would hide it.
         double[] scale =
-            [.. Enumerable.Range(0, outerHessian.Size).Select(i => outerHessian[i, i] > FlatEigenvalue ? outerHessian[i, i] : 1)];
-        var scaled = SymmetricMatrix.From(scale.Length, (i, j) => outerHessian[i, j] / Math.Sqrt(scale[i] * scale[j]));
+            [.. Enumerable.Range(0, OuterHessian.Size).Select(i => OuterHessian[i, i] > FlatEigenvalue ? OuterHessian[i, i] : 1)];
+        var scaled = SymmetricMatrix.From(scale.Length, (i, j) => OuterHessian[i, j] / Math.Sqrt(scale[i] * scale[j]));
         if (!scaled.IsFinite || Cholesky.Of(scaled.WithRidge(_ => -FlatEigenvalue)) is not null)
         {
             return [];

@@ -6,6 +6,10 @@ internal sealed class InputFiles
     private readonly OrderedDictionary<string, byte[]> contents = [];
     private IReadOnlyDictionary<string, byte[]> inherited = new Dictionary<string, byte[]>();
 
+    // From each name as it was given to the full path. Only these exist once the record is closed.
+    private OrderedDictionary<string, string> names = [];
+    private bool isClosed;
+
     /// <summary>The bytes of every file read so far, by full path, in the order first read.</summary>
     public IReadOnlyDictionary<string, byte[]> Contents => contents;
 
@@ -13,7 +17,27 @@ internal sealed class InputFiles
     public Dictionary<string, Table> Tables { get; } = [];
 
     /// <summary>A new record that sees the files read so far as they were, even if they have changed since.</summary>
-    public InputFiles Fork() => new() { inherited = contents };
+    public InputFiles Fork() => isClosed
+        ? new() { inherited = inherited, names = names, isClosed = true }
+        : new() { inherited = contents };
+
+    /// <summary>The files of a saved run, found by the names that they had then. Nothing is read from disk.</summary>
+    public static InputFiles Closed(IReadOnlyList<(string FullPath, byte[] Bytes, string[] Names)> files) => new()
+    {
+        inherited = files.ToDictionary(file => file.FullPath, file => file.Bytes),
+        names = new(files.SelectMany(file => file.Names.Select(name => KeyValuePair.Create(name, file.FullPath)))),
+        isClosed = true,
+    };
+
+    /// <summary>The names by which a file was asked for.</summary>
+    public IEnumerable<string> NamesOf(string fullPath) => names.Where(name => name.Value == fullPath).Select(name => name.Key);
+
+    public bool Exists(string path) => isClosed ? names.ContainsKey(Portable(path)) : File.Exists(path);
+
+    /// <summary>The key of a file in <see cref="Contents"/> and <see cref="Tables"/>.</summary>
+    public string FullPath(string path) => isClosed
+        ? names.GetValueOrDefault(Portable(path)) ?? throw new FileNotFoundException()
+        : names[Portable(path)] = Path.GetFullPath(path);
 
     /// <summary>Reads a text file, honouring a byte-order mark.</summary>
     /// <param name="path">The file.</param>
@@ -24,11 +48,13 @@ internal sealed class InputFiles
         return reader.ReadToEnd();
     }
 
+    private static string Portable(string path) => path.Replace('\\', '/');
+
     private byte[] ReadBytes(string path, Location namedAt)
     {
         try
         {
-            var fullPath = Path.GetFullPath(path);
+            var fullPath = FullPath(path);
             return contents[fullPath] = contents.GetValueOrDefault(fullPath) ?? inherited.GetValueOrDefault(fullPath)
                 ?? File.ReadAllBytes(fullPath);
         }

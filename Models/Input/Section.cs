@@ -149,19 +149,19 @@ internal sealed class Section(AssessmentFile file, Setting table, string name)
         }
 
         var beside = Path.Combine(Path.GetDirectoryName(file.Path) ?? "", path);
-        if (!Find(key)!.IsOverride || !File.Exists(path) || Path.GetFullPath(path) == Path.GetFullPath(beside))
+        if (!Find(key)!.IsOverride || !file.Files.Exists(path) || Path.GetFullPath(path) == Path.GetFullPath(beside))
         {
             return beside;
         }
 
-        if (!File.Exists(beside))
+        if (!file.Files.Exists(beside))
         {
             file.Record(NameOf(key), Path.GetFullPath(path));
             return path;
         }
 
         // Only compared, so kept out of the record of what the run used.
-        var copies = new InputFiles();
+        var copies = file.Files.Fork();
         var where = LocationOf(key);
         var isClear = file.Attempt(() =>
         {

@@ -11,7 +11,7 @@ internal static class TableReader
     public static Table Read(string path, Location namedAt, InputFiles files)
     {
         var text = files.ReadText(path, namedAt);
-        var fullPath = Path.GetFullPath(path);
+        var fullPath = files.FullPath(path);
         return files.Tables.TryGetValue(fullPath, out var table) ? table : files.Tables[fullPath] = Parse(text, path);
     }
 

@@ -1,0 +1,51 @@
+using BayesFish.Diagnostics.Fitting;
+using BayesFish.Inference.Engines;
+using BayesFish.Inference.Tensors;
+using BayesFish.Models.Population;
+
+namespace BayesFish.Diagnostics.Projections;
+
+/// <summary>The fishing of one projected year.</summary>
+/// <param name="state">At its start.</param>
+/// <param name="step">0 for the year after the last catch.</param>
+/// <param name="level">The catch, F, effort or other number that differs between the policies compared.</param>
+internal delegate Tensor Policy(StockState state, int step, Tensor level);
+
+/// <summary>One future of a stock, from the year after the last catch.</summary>
+/// <param name="Biomass">At the start of each projected year, and of the year after.</param>
+/// <param name="Catch">As taken, which is less than was asked where the stock cannot give that.</param>
+/// <param name="Fishing">In each projected year.</param>
+internal sealed record Future(double[] Biomass, double[] Catch, double[] Fishing);
+
+/// <summary>Runs a fitted model onwards, by the dynamics that were fitted. One kernel serves every draw and level.</summary>
+internal sealed class Projector
+{
+    private readonly int steps;
+    private readonly IFunction function;
+
+    public Projector(Fit fit, int steps, Policy policy)
+    {
+        this.steps = steps;
+        var (level, noise) = (Tensor.Input(1), Tensor.Input(steps));
+        List<StockState> states = [fit.Stock.States[^1]];
+        var (catches, fishing) = (new List<Tensor>(), new List<Tensor>());
+        for (var step = 0; step < steps; step++)
+        {
+            fishing.Add(policy(states[step], step, level));
+            catches.Add(states[step].Catch(fishing[step]));
+            states.Add(states[step].Advance(fishing[step], noise[step]));
+        }
+
+        var outputs = Tensor.Concat([.. states.Select(state => state.Biomass), .. catches, .. fishing]);
+        function = new TensorProgram([level, .. fit.Posterior.Trace.Inputs, noise], outputs).On(Engine.Compiled);
+    }
+
+    /// <param name="level">For the policy.</param>
+    /// <param name="points">Of the posterior, in unconstrained space.</param>
+    /// <param name="noise">For each point, a standard normal number a year; zeros for no process error.</param>
+    public Future[] Run(double level, IReadOnlyList<double[]> points, IReadOnlyList<double[]> noise) =>
+    [
+        .. function.CreateKernel(Derivative.None).Map([.. points.Zip(noise, (point, errors) => (double[])[.. point, .. errors])], [level])
+            .Select(row => new Future(row[..(steps + 1)], row[(steps + 1)..^steps], row[^steps..])),
+    ];
+}
