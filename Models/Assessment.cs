@@ -37,7 +37,10 @@ internal sealed class Assessment : IModel
         CatchUnit = file.Root.Text("catch_unit", "");
         Derived = DerivedPrior.ReadAll(file);
         int[] years = [.. model?.Catches.SelectMany(series => series.Years) ?? []];
-        References = ReferencePoint.ReadAll(file, years.Length > 0 ? (years.Min(), years.Max()) : null);
+        var stated = ReferencePoint.ReadAll(file, years.Length > 0 ? (years.Min(), years.Max()) : null);
+        var implied = model is IscamModel { Input: var iscam } ? iscam.Projection.References(iscam.FirstYear, iscam.LastYear, file.Note)
+            : [];
+        References = [.. stated.Concat(implied).DistinctBy(point => point.Name)];
         file.Finish();
         Model = model
             ?? throw new InputException(new Location(file.Path), "the data are incomplete; give every series that the model needs");

@@ -5,6 +5,8 @@ namespace BayesFish.Models.Iscam;
 /// <summary>The validated data and controls of an iscam delay-difference assessment, in the files' own units.</summary>
 internal sealed record IscamInput
 {
+    public IscamProjection Projection { get; init; } = IscamProjection.None;
+
     public required int FirstYear { get; init; }
 
     public required int LastYear { get; init; }

@@ -24,6 +24,9 @@ internal sealed record IscamModel(
                 rows.Key, [.. rows.Select(row => row.Year)], [.. rows.Select(row => row.Value)], [.. rows.Select(row => row.Where)])),
     ];
 
+    /// <summary>The catch levels of the projection file, if there is one.</summary>
+    public IReadOnlyList<double> ProjectionCatches => Input.Projection.Catches;
+
     private int[] Years => [.. Enumerable.Range(Input.FirstYear, Input.LastYear - Input.FirstYear + 1)];
 
     private bool HasOneGear => Input.Catches.DistinctBy(row => row.Gear).Count() == 1;

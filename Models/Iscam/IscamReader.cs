@@ -3,10 +3,10 @@ using BayesFish.Models.Input;
 
 namespace BayesFish.Models.Iscam;
 
-/// <summary>Reads the input of iscam's delay-difference model. docs/iscam.md lists what is used, noted and refused.</summary>
+/// <summary>Reads the input of iscam's delay-difference model. Its page of the manual lists what is used, noted and refused.</summary>
 internal static class IscamReader
 {
-    /// <summary>Reads a data file and the .ctl of the same name, or a pointer file (iscam.dat) that names the two.</summary>
+    /// <summary>Reads a data file with the .ctl and any .pfc of the same name, or a pointer file (iscam.dat) that names them.</summary>
     /// <exception cref="InputException">At the first mistake or unsupported setting; later values depend on earlier counts.</exception>
     public static IscamInput Read(string datPath, InputFiles files)
     {
@@ -14,6 +14,7 @@ internal static class IscamReader
 
         var data = Open(datPath, new Location(datPath));
         var (controlPath, controlNamedAt) = (Path.ChangeExtension(datPath, ".ctl"), new Location(datPath));
+        var projectionPath = Path.ChangeExtension(datPath, ".pfc");
         List<string> notes = [];
         if (data.Peek().EndsWith(".dat", ignoreCase: true, CultureInfo.InvariantCulture))
         {
@@ -22,12 +23,23 @@ internal static class IscamReader
 
             data = Open(NextPath("the name of the data file"), pointer.Where);
             (controlPath, controlNamedAt) = (NextPath("the name of the control file"), pointer.Where);
+            if (pointer.Peek().EndsWith(".pfc", ignoreCase: true, CultureInfo.InvariantCulture)
+                && !files.Exists(projectionPath = NextPath("the name of the projection file")))
+            {
+                notes.Add($"There is no projection file {projectionPath}, so no catch levels or reference years are taken from it.");
+            }
+
             if (pointer.Remaining > 0)
             {
                 notes.Add($"Not read: {string.Join(", ", AdmbText.Many(pointer.Remaining, _ => pointer.Word("a file name")))}.");
             }
         }
 
-        return new IscamDataReader(data, notes).Read(() => Open(controlPath, controlNamedAt));
+        var input = new IscamDataReader(data, notes).Read(() => Open(controlPath, controlNamedAt));
+        List<string> more = [];
+        var projection = files.Exists(projectionPath)
+            ? IscamProjection.Read(Open(projectionPath, new Location(datPath)), more)
+            : IscamProjection.None;
+        return input with { Projection = projection, Notes = [.. input.Notes, .. more] };
     }
 }

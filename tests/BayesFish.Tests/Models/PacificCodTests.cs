@@ -47,6 +47,11 @@ public sealed class PacificCodTests
             Near.Relative(published[name].Number("median"), summary[name].Number("median"), 0.08, name);
         }
 
+        foreach (var (name, median) in new[] { ("B2000", 10_788), ("Bavg 1956-2004", 35_855), ("Favg 1956-2004", 0.142) })
+        {
+            Near.Relative(median, summary[$"reference[{name}]"].Number("median"), 0.04, name);
+        }
+
         Assert.All(summary.Values.Where(row => row["rhat"] != ""), row =>
             Assert.True(row.Number("rhat") <= 1.01 && row.Number("ess_bulk") >= 400 && row.Number("ess_tail") >= 400, row["quantity"]));
     }
