@@ -49,7 +49,7 @@ public sealed class IscamReaderTests : IDisposable
         scratch.Write("b.ctl", new IscamFiles { Ricker = true }.Ctl);
         var input = Read(scratch.Write("iscam.dat", "a.dat # data\nb.ctl\nc.pfc\n"));
         Assert.True(input.Controls.Ricker);
-        Assert.Contains("Not read: c.pfc.", input.Notes);
+        Assert.Contains(input.Notes, note => note.Contains("no projection file") && note.Contains("c.pfc"));
     }
 
     [Theory]
