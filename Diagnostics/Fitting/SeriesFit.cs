@@ -1,3 +1,4 @@
+using BayesFish.Inference.Distributions;
 using BayesFish.Inference.Modelling;
 
 namespace BayesFish.Diagnostics.Fitting;
@@ -21,6 +22,11 @@ internal sealed record DatumFit(int Position, Datum Datum, Interval Fitted, doub
                 law.FromErrorScale(law.ToErrorScale(value) - reach), value, law.FromErrorScale(law.ToErrorScale(value) + reach));
         }
     }
+
+    /// <summary>The standard normal value with the same tail probability as a residual has under its own law.</summary>
+    public static double Score(ErrorLaw law, double residual) => double.IsFinite(law.DegreesOfFreedom) && double.IsFinite(residual)
+        ? Math.CopySign(MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, Math.Max(1e-300, law.Cdf(-Math.Abs(residual)))), residual)
+        : residual;
 }
 
 /// <summary>One series of observations beside what the model expects, in order of time.</summary>
@@ -34,9 +40,7 @@ internal sealed record SeriesFit(string Name, string Kind, DatumFit[] Points)
     public IEnumerable<DatumFit> Fitted => Points.Where(point => !point.Datum.IsHeldOut);
 
     /// <summary>Their residuals, moved to the normal scale if the errors have heavier tails.</summary>
-    public double[] Scores => [.. Fitted.Select(point => double.IsFinite(point.Datum.Law.DegreesOfFreedom)
-        ? MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, point.Datum.Law.Cdf(point.Residual))
-        : point.Residual)];
+    public double[] Scores => [.. Fitted.Select(point => DatumFit.Score(point.Datum.Law, point.Residual))];
 
     public static SeriesFit[] Of(Fit fit)
     {

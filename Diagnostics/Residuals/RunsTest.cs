@@ -9,7 +9,7 @@ internal sealed record RunsTest(int Runs, double P)
 {
     public const double Level = 0.05;
 
-    private const int FewestResiduals = 4;
+    public const int FewestResiduals = 4;
 
     public static RunsTest Of(IEnumerable<double> residuals)
     {
@@ -21,5 +21,14 @@ internal sealed record RunsTest(int Runs, double P)
         return new RunsTest(runs, n < FewestResiduals ? double.NaN
             : pairs == 0 ? Math.Pow(0.5, n - 1)
             : Normal.CDF(1 + pairs / n, Math.Sqrt(pairs * (pairs - n) / (n * n * (n - 1))), runs));
+    }
+
+    /// <summary>Half the width of the 3-sigma band: sigma is from successive differences, less the outlying ones (Nelson 1982).</summary>
+    public static double Limit(double[] residuals)
+    {
+        double[] ranges = [.. residuals.Zip(residuals.Skip(1), (first, second) => Math.Abs(second - first))];
+        var outlying = 3.267 * ranges.DefaultIfEmpty().Average();
+        return residuals.Length < FewestResiduals ? double.NaN
+            : 3 * ranges.Where(range => range < outlying).DefaultIfEmpty().Average() / 1.128;
     }
 }

@@ -111,6 +111,7 @@ internal sealed class ModelContext
         var scale = sd.IsConstant ? sd : 1;
         var unit = Simulation is null ? Trace.Inputs[^1] : deviations / sd;
         Trace.LogJacobian += labels.Count * TensorMath.Log(scale);
+        Trace.ProcessErrors.Add(unit);
         AddTerm(name, TermKind.Process, Distribution.Normal(0, 1).LogDensity(unit) - TensorMath.Log(scale));
         return Record(quantities, deviations);
     }
@@ -129,6 +130,7 @@ internal sealed class ModelContext
 
         // Integrating out needs the density of the coordinate; a joint mode needs that of the deviation itself.
         Trace.LogJacobian += sd.IsConstant ? logJacobian : 0;
+        Trace.ProcessErrors.Add(value / sd);
         AddTerm(name, TermKind.Process, Distribution.Normal(0, sd).LogDensity(value) + (sd.IsConstant ? 0 : logJacobian));
         return Record([quantity], value);
     }
@@ -152,8 +154,15 @@ internal sealed class ModelContext
         var state = Simulation is { } simulation
             ? simulation.ValueOf(quantity, random => distribution.Draw(random, 1).Value)
             : Natural(NewInput([new Coordinate(quantity.Name, law.ToErrorScale(start), Transform.Identity, IsYearly: true, isRandom)]));
-        AddTerm(name, TermKind.Process, distribution.LogDensity(state));
+        AddProcess(name, distribution, state);
         return Record([quantity], state);
+    }
+
+    /// <summary>Adds the density of a hidden value that has been declared already, or that follows from others.</summary>
+    public void AddProcess(string name, Distribution distribution, Tensor value)
+    {
+        Trace.ProcessErrors.Add(((distribution.Law.IsLogScale ? TensorMath.Log(value) : value) - distribution.Centre) / distribution.Scale);
+        AddTerm(name, TermKind.Process, distribution.LogDensity(value));
     }
 
     /// <summary>Adds data to the likelihood. Calls with the same series name extend that series.</summary>

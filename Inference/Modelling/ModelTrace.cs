@@ -25,6 +25,9 @@ internal sealed class ModelTrace
 
     public List<Tensor> LogLikelihoods { get; } = [];
 
+    /// <summary>The errors of the process, each in units of its scale.</summary>
+    public List<Tensor> ProcessErrors { get; } = [];
+
     /// <summary>Each name once.</summary>
     public List<Term> Terms { get; } = [];
 

@@ -77,7 +77,7 @@ internal sealed record IscamModel(
         for (var t = Input.YoungestAge; t < years.Length && (LogR0.IsEstimated || Steepness.IsEstimated); t++)
         {
             var expected = states[Math.Max(t - 1, 0)].ExpectedRecruits(0);
-            model.AddTerm("recruitment", TermKind.Process, Distribution.LogNormal(expected, recruitSd).LogDensity(recruits[t]));
+            model.AddProcess("recruitment", Distribution.LogNormal(expected, recruitSd), recruits[t]);
         }
 
         var history = new History(
