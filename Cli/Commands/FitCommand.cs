@@ -33,6 +33,17 @@ internal static class FitCommand
             folder.Commit();
 
             terminal.Heading($"{assessment.Title} ({assessment.Family})");
+            terminal.Line(review.Status.Text);
+            foreach (var caution in review.Status.Cautions())
+            {
+                terminal.Line($"Caution: {caution}");
+            }
+
+            if (review.Status.Standings.Count > 0)
+            {
+                terminal.Table(StatusViews.References(review.Fit, review.Status));
+            }
+
             terminal.Notes(assessment.Notes);
             terminal.Table(FitTables.Headline(review.Fit));
             terminal.Checks(review.Checks);

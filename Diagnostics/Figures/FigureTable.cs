@@ -40,6 +40,8 @@ internal static class FigureTable
         Bars bars => Rows(layer, bars.X, bars.Y),
         Rule rule => [rule.Vertical ? new Row(rule.Value, None) : new Row(None, rule.Value)],
         Region region => [new Row(region.X0, region.Y0), new Row(region.X1, region.Y1)],
+        Landmark mark => [new Row(mark.X, mark.Y)],
+        CornerNote => [new Row(None, None)],
         Heatmap map => from row in Enumerable.Range(0, map.Values.GetLength(0))
                        from column in Enumerable.Range(0, map.Values.GetLength(1))
                        select new Row(column, row, Value: map.Values[row, column]),

@@ -42,5 +42,11 @@ internal sealed record Rule(string Label, double Value, bool Vertical) : Layer(L
 /// <summary>Pale shading that does not affect the axis limits. Its edges may be infinite.</summary>
 internal sealed record Region(string Label, double X0, double X1, double Y0, double Y1) : Layer(Label);
 
+/// <summary>One large outlined dot that stands out from all others.</summary>
+internal sealed record Landmark(string Label, double X, double Y) : Layer(Label);
+
+/// <summary>The label, written just outside a corner of the panel, where it hides no data.</summary>
+internal sealed record CornerNote(string Label, bool Right, bool Top) : Layer(Label);
+
 /// <summary>A matrix from blue at Min through white to red at Max. Cell [row, column] is at x = column, y = row; row 0 is on top.</summary>
 internal sealed record Heatmap(string Label, double[,] Values, double Min, double Max) : Layer(Label);

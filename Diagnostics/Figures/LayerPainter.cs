@@ -7,6 +7,7 @@ internal sealed class LayerPainter(Plot plot, Scale x, Scale y, float width)
 {
     public const float LineWidth = 2;
     public const float ThinWidth = 1.1f;
+    public const float LandmarkSize = 11;
 
     // One pixel of the PNG, which Skia draws many times faster than any wider stroke.
     private const float TraceWidth = 0.99f / FigureRenderer.PngScale;
@@ -26,6 +27,10 @@ internal sealed class LayerPainter(Plot plot, Scale x, Scale y, float width)
             case Points points:
                 AddIntervals(points.X, points.Lower ?? [], points.Upper ?? [], ink.WithOpacity(0.55), ThinWidth);
                 AddDots(Place(points.X, points.Y), ink, points.Faint ? 3.5f : width < 450 ? 5 : 6.5f);
+                break;
+            case Landmark mark:
+                AddDots(Place([mark.X], [mark.Y]), Colors.Black, LandmarkSize + 3);
+                AddDots(Place([mark.X], [mark.Y]), ink, LandmarkSize);
                 break;
             case Bars bars:
                 AddBoxes(bars.X.Zip(bars.Y).Where(bar => double.IsFinite(x.Map(bar.First) + y.Map(bar.Second)))

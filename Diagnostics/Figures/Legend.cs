@@ -47,6 +47,14 @@ internal static class Legend
     private static void DrawKey(SKCanvas canvas, Layer layer, float x, float y)
     {
         using var paint = new SKPaint { Color = Hues.Ink(layer).ToSKColor(), IsAntialias = true };
+        if (layer is Landmark)
+        {
+            using var outline = new SKPaint { Color = SKColors.Black, IsAntialias = true };
+            canvas.DrawCircle(x + KeyWidth / 2, y, (LayerPainter.LandmarkSize + 3) / 2, outline);
+            canvas.DrawCircle(x + KeyWidth / 2, y, LayerPainter.LandmarkSize / 2, paint);
+            return;
+        }
+
         if (layer is Points or Line { Markers: true })
         {
             canvas.DrawCircle(x + KeyWidth / 2, y, 3.25f, paint);

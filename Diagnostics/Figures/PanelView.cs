@@ -19,7 +19,7 @@ internal sealed class PanelView(Panel panel, Lettering lettering, float cellWidt
 
     public float Right => heatmap is null ? 18 : ColourBarRoom;
 
-    public float Top => panel.Title.Length > 0 ? LineHeight + 6 : 10;
+    public float Top => panel.Title.Length > 0 || panel.Layers.Any(layer => layer is CornerNote) ? LineHeight + 6 : 10;
 
     private float LongestName => Math.Min(170, cellWidth / 3);
 
@@ -47,6 +47,12 @@ internal sealed class PanelView(Panel panel, Lettering lettering, float cellWidt
         foreach (var (fraction, text) in yTicks)
         {
             lettering.Add(text, TextStyle.Tick, area.Left - TickGap, area.Bottom - (float)fraction * area.Height, 1, LongestName);
+        }
+
+        foreach (var note in panel.Layers.OfType<CornerNote>())
+        {
+            var (across, down) = (note.Right ? area.Right : area.Left, note.Top ? area.Top - 13 : area.Bottom + TickGap + 27);
+            lettering.Add(note.Label, TextStyle.PanelTitle, across, down, note.Right ? 1 : 0, area.Width / 2);
         }
 
         lettering.Add(panel.Title, TextStyle.PanelTitle, area.Left, area.Top - 13, 0, cell.Right - area.Left);

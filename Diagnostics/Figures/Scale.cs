@@ -103,6 +103,7 @@ internal sealed record Scale(double Low, double High, bool Log = false)
         Points points => horizontal ? [points.X] : [points.Y, points.Lower ?? [], points.Upper ?? []],
         Bars bars when horizontal => [bars.X, [.. bars.X.SelectMany(x => new[] { x - bars.Width / 2, x + bars.Width / 2 })]],
         Bars bars => [bars.Y],
+        Landmark mark => [[horizontal ? mark.X : mark.Y]],
         Rule rule when rule.Vertical == horizontal => [[rule.Value]],
         Heatmap map => [[-0.5, map.Values.GetLength(horizontal ? 1 : 0) - 0.5]],
         _ => [],

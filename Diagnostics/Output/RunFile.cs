@@ -62,6 +62,7 @@ internal static class RunFile
         var fit = review.Fit;
         var trace = fit.Posterior.Trace;
         var run = Common("fit", fit.Assessment, fit.Options, review.Checks);
+        run["status"] = review.Status.ToJson();
         run["objective"] = Number(fit.Mode.Objective);
         run["log_evidence"] = Number(fit.Evidence.Log);
         run["log_evidence_error"] = Number(fit.Evidence.Error);

@@ -9,6 +9,7 @@ namespace BayesFish.Diagnostics.Pages;
 internal static partial class Markup
 {
     private const int LongestOpenTable = 25;
+    private const int MostOpenPasses = 6;
 
     // Beyond this size an SVG holds so many points that browsers scroll slowly, and the page shows the PNG.
     private const int LargestSvg = 400_000;
@@ -60,6 +61,7 @@ internal static partial class Markup
             : caption is null ? table : $"<p class=\"caption\">{HtmlEncode(caption)}</p>{table}";
     }
 
+    /// <summary>Failures, then warnings, then the rest, which are folded on screen if they are many.</summary>
     public static string Checklist(IEnumerable<Check> checks)
     {
         static string Item(Check check)
@@ -75,7 +77,18 @@ internal static partial class Markup
                 + $"<span class=\"detail\">{HtmlEncode(check.Detail)}</span></li>\n";
         }
 
-        return $"<ul class=\"checks\">\n{string.Concat(checks.Select(Item))}</ul>";
+        static string List(IEnumerable<Check> some) => some.Any() ? $"<ul class=\"checks\">\n{string.Concat(some.Select(Item))}</ul>" : "";
+
+        var by = checks.ToLookup(check => check.Verdict);
+        string Tally(params (Verdict Verdict, string Word)[] kinds) =>
+            string.Join(", ", kinds.Where(kind => by.Contains(kind.Verdict)).Select(kind => $"{by[kind.Verdict].Count()} {kind.Word}"));
+        Check[] quiet = [.. by[Verdict.Pass], .. by[Verdict.NotApplicable]];
+        var (alarms, rest) = (Tally((Verdict.Fail, "failed"), (Verdict.Warn, "warned")),
+            Tally((Verdict.Pass, "passed"), (Verdict.NotApplicable, "not applicable")));
+        return $"<p class=\"caption\">{(alarms.Length > 0 ? alarms : "No check failed or warned")}</p>"
+            + List([.. by[Verdict.Fail], .. by[Verdict.Warn]])
+            + (quiet.Length == 0
+            ? "" : $"<details{(quiet.Length > MostOpenPasses ? "" : " open")}><summary>{rest}</summary>{List(quiet)}</details>");
     }
 
     public static string Link(string text, string relativePath)

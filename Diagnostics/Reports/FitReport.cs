@@ -1,4 +1,5 @@
 using BayesFish.Diagnostics.Families;
+using BayesFish.Diagnostics.Fitting;
 using BayesFish.Diagnostics.Pages;
 using BayesFish.Diagnostics.Review;
 
@@ -22,24 +23,25 @@ internal static class FitReport
             }
         }
 
-        page.Section("Results").Table(FitTables.Headline(fit));
-        if (knowsBiomass)
-        {
-            page.Figure(StockFigures.Biomass(fit));
-        }
-
+        AddStatus(page, fit, review.Status);
         page.Section("Checks").Checklist(review.Checks);
         page.Section("Data").List(assessment.Notes).Figure(StockFigures.Catches(assessment));
         page.Section("Fits").Figure(DataFigures.Fits(fit, review.Series))
             .Table(FitTables.Terms(fit), "Parts of the objective at the mode");
         Add(Topic.Prediction);
+        var trajectories = StockFigures.Trajectories(fit);
         if (knowsBiomass)
         {
-            page.Section("Trajectories").Figure(StockFigures.Trajectories(fit));
+            page.Section("Trajectories").Figure(StockFigures.Biomass(fit)).Figure(trajectories);
+        }
+        else if (trajectories.Panels.Count > 0)
+        {
+            page.Section("Trajectories").Figure(trajectories);
         }
 
         FamilyReports.Add(page, fit);
-        page.Section("Priors and posteriors").Table(FitTables.Priors(assessment, fit.Posterior.Trace), "Priors as used");
+        page.Section("Priors and posteriors").Table(FitTables.Headline(fit), "Estimates")
+            .Table(FitTables.Priors(assessment, fit.Posterior.Trace), "Priors as used");
         var hasLeading = ParameterFigures.Leading(fit).Length > 0;
         if (hasLeading)
         {
@@ -57,5 +59,25 @@ internal static class FitReport
         }
 
         return page.Provenance(["fit", assessment.Path], assessment, fit.Options);
+    }
+
+    private static void AddStatus(Page page, Fit fit, StockStatus status)
+    {
+        page.Section("Status of the stock").Lead(status.Text);
+        if (status.Cautions().ToList() is { Count: > 0 } cautions)
+        {
+            page.Paragraph("Reasons for caution:").List(cautions);
+        }
+
+        if (status.Standings.Count > 0)
+        {
+            page.Table(StatusViews.References(fit, status),
+                "Reference points. The wrong side is below a level of biomass, or above a level of fishing.");
+        }
+
+        if (StatusViews.Kobe(fit, status) is { } kobe)
+        {
+            page.Figure(kobe);
+        }
     }
 }

@@ -23,6 +23,7 @@ internal static class FitTables
             .. fit.Estimates.Where(estimate => estimate.Quantity is { Role: Role.Reported, Label: null, IsConstant: false }),
             fit["biomass", last], fit["depletion", last], fit["B_Bmsy", last], fit["F_Fmsy", last],
         ];
+        estimates = [.. estimates.Where(estimate => !double.IsNaN(estimate.Mode) || !double.IsNaN(estimate.Best.Centre))];
         string[] Row(Estimate estimate) => [estimate.Quantity.Name, Readable(estimate.Mode, 4), Readable(estimate.StandardError)];
         return fit.Draws is null
             ? new TextTable(

@@ -13,6 +13,12 @@ internal static class Labels
     public static string Weight(this Assessment assessment, string what) =>
         $"{what} ({(assessment.CatchUnit.Length > 0 ? assessment.CatchUnit : "units of catch")})";
 
+    public static string FishingUnit(this Fit fit) =>
+        fit.Stock.Step == 1 ? $"per {fit.Assessment.TimeName}" : $"per {fit.Stock.Step} {fit.Assessment.TimeName}s";
+
+    /// <summary>A probability counted from draws, which cannot tell the very rare from the impossible.</summary>
+    public static string Chance(double share) => share < 0.01 ? "<1%" : share > 0.99 ? ">99%" : Numbers.Percent(share);
+
     public static string Centre(this Fit fit) => fit.Draws is null ? "Mode" : "Median";
 
     /// <summary>A sentence on where the intervals come from.</summary>

@@ -7,20 +7,25 @@ namespace BayesFish.Diagnostics.Reports;
 /// <summary>Figures of the stock through time.</summary>
 internal static class StockFigures
 {
+    private static readonly Hue[] ReferenceHues = [Hue.Green, Hue.Purple, Hue.Orange, Hue.Black];
+
     public static Figure Biomass(Fit fit)
     {
         var assessment = fit.Assessment;
         var panel = Trajectory(fit, "biomass", "", assessment.Weight("Biomass"));
-        Layer[] references =
+        Rule[] references =
         [
             new Rule("B0", fit["B0"].Best.Centre, Vertical: false) { Colour = Hue.Grey },
             new Rule("Bmsy", fit["Bmsy"].Best.Centre, Vertical: false) { Colour = Hue.Vermilion },
+            .. assessment.References.Where(point => point.IsBiomass).Select((point, i) =>
+                new Rule(
+                    point.Name, fit[point.Quantity].Best.Centre, Vertical: false) { Colour = ReferenceHues[i % ReferenceHues.Length] }),
         ];
         return new Figure(
             "biomass",
             "Biomass",
-            $"Biomass at the start of each {assessment.TimeName}, with its unfished level B0 and the level of MSY. {fit.IntervalSource()}",
-            [panel with { Layers = [.. panel.Layers, .. references] }]);
+            $"Biomass at the start of each {assessment.TimeName}, with any reference points dashed. {fit.IntervalSource()}",
+            [panel with { Layers = [.. panel.Layers, .. references.Where(rule => double.IsFinite(rule.Value))] }]);
     }
 
     public static Figure Trajectories(Fit fit)
@@ -37,15 +42,15 @@ internal static class StockFigures
         [
             Relative("B_Bmsy", "Relative biomass", "B / Bmsy"),
             Relative("F_Fmsy", "Relative fishing", "F / Fmsy"),
-            Trajectory(fit, "F", fit.Stock.FishingName,
-                fit.Stock.Step == 1 ? $"F (per {fit.Assessment.TimeName})" : $"F (per {fit.Stock.Step} {fit.Assessment.TimeName}s)"),
+            Trajectory(fit, "F", fit.Stock.FishingName, $"F ({fit.FishingUnit()})"),
             hasRecruits
                 ? Trajectory(fit, "recruits", "Recruitment", "Recruits (biomass / body weight)")
                 : Trajectory(fit, "depletion", "Depletion", "B / B0"),
         ];
+        panels = [.. panels.Where(panel => panel.Layers.OfType<Line>().Any(line => line.Y.Any(double.IsFinite)))];
         return new Figure("trajectories", "Trajectories", $"Ratios are taken within each set of parameters. {fit.IntervalSource()}", panels)
         {
-            Columns = 2,
+            Columns = Math.Min(2, panels.Length),
         };
     }
 

@@ -28,7 +28,8 @@ internal sealed class FitReview
         Analyses = Workers.Map(Makers.Length, fit.Options.Threads, i => (Makers[i].Topic, Makers[i].Make(fit)));
         List<Check> checks =
         [
-            .. ModeChecks.Of(fit), .. SamplerChecks.Of(fit), .. DataChecks.Of(Series), .. Analyses.SelectMany(one => one.Analysis.Checks),
+            .. ModeChecks.Of(fit), .. SamplerChecks.Of(fit), .. StatusChecks.Of(fit), .. DataChecks.Of(Series),
+            .. Analyses.SelectMany(one => one.Analysis.Checks),
         ];
         if (compareEngines)
         {
@@ -44,6 +45,7 @@ internal sealed class FitReview
         }
 
         Checks = checks;
+        Status = new StockStatus(fit, checks);
     }
 
     public Fit Fit { get; }
@@ -55,6 +57,8 @@ internal sealed class FitReview
     public EngineAgreement? Agreement { get; }
 
     public IReadOnlyList<Check> Checks { get; }
+
+    public StockStatus Status { get; }
 
     /// <summary>No check failed. Only checks of the computation can fail; a poor fit to the data is a warning.</summary>
     public bool Converged => Checks.All(check => check.Verdict != Verdict.Fail);

@@ -1,0 +1,49 @@
+using BayesFish.Tests.Support;
+
+namespace BayesFish.Tests.Reports;
+
+public sealed class BrowserTests(Chromium browser) : IClassFixture<Chromium>, IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [SkippableFact]
+    public Task Cod_OpensCleanly() => OpensCleanly("kobe", "fit", Paths.Reference("pacific-cod-5abcd/iscam/pcod.dat"));
+
+    [SkippableFact]
+    public Task Bigeye_OpensCleanly() => OpensCleanly("kobe", "fit", Paths.Reference("../cases/bigeye.toml"));
+
+    [SkippableFact]
+    public Task LengthFishery_OpensCleanly() => OpensCleanly("kobe", "fit", Paths.Project("examples/length-fishery/length-fishery.toml"));
+
+    [SkippableFact]
+    public Task Sweep_OpensCleanly() =>
+        OpensCleanly(null, "sensitivity", Paths.Project("examples/delay-difference/delay-difference.toml"), "--k", "2,3");
+
+    [SkippableFact]
+    public async Task Browser_NoticesABrokenPage()
+    {
+        Chromium.SkipIfAbsent();
+        var visit = await browser.Open(
+            scratch.Write("broken.html", """<!DOCTYPE html><img src="missing.png"><img src="data:image/svg+xml,no">"""));
+        Assert.NotEmpty(visit.Errors);
+        Assert.Contains(visit.Requests, url => url.EndsWith("missing.png", StringComparison.Ordinal));
+        Assert.Equal([false, false], visit.Decoded);
+    }
+
+    private async Task OpensCleanly(string? figure, params string[] command)
+    {
+        Chromium.SkipIfAbsent();
+        Command.Run([.. command, "--out", scratch.PathOf("out")]).Exits(0);
+        var figures = Directory.GetFiles(scratch.PathOf("out/figures"), "*.png").Select(Path.GetFileNameWithoutExtension).ToList();
+        Assert.Contains(figures, name => figure is null || name == figure);
+
+        // Alone in another folder, the page cannot lean on the files beside it.
+        File.Copy(scratch.PathOf("out/report.html"), scratch.PathOf("report.html"));
+        var visit = await browser.Open(scratch.PathOf("report.html"));
+        Assert.Empty(visit.Errors);
+        Assert.Empty(visit.Requests);
+        Assert.Equal(figures.Select(_ => true), visit.Decoded);
+    }
+}
