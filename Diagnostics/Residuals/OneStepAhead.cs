@@ -24,8 +24,8 @@ internal static class OneStepAhead
     public static double[]? Of(Posterior posterior, double[] mode)
     {
         var (trace, data) = (posterior.Trace, posterior.Trace.Data);
-        double[][] axes =
-            [.. trace.Coordinates.Index().Where(one => one.Item.IsYearly).Select(one => Vectors.Unit(mode.Length, one.Index))];
+        var yearly = trace.Coordinates.Index().Where(one => one.Item.IsYearly).ToArray();
+        var axes = Array.ConvertAll(yearly, one => Vectors.Unit(mode.Length, one.Index));
         if (axes.Length == 0 || data.Count == 0)
         {
             return null;
@@ -47,12 +47,22 @@ internal static class OneStepAhead
             return residuals;
         }
 
-        // Within a year the order is the model's own, on which the centres of correlated observations depend.
-        foreach (var (i, datum) in data.Index().Where(one => !one.Item.IsHeldOut).OrderBy(one => one.Item.Time))
+        // A coordinate with a flat prior uses up the observation that says most about it, which is then taken as given from the start.
+        HashSet<string> flat = [.. trace.Quantities.Where(one => one.Prior is { IsProper: false }).Select(one => one.Name)];
+        int[] fitted = [.. Enumerable.Range(0, data.Count).Where(i => !data[i].IsHeldOut)];
+        HashSet<int> given = [];
+        foreach (var j in Enumerable.Range(0, yearly.Length).Where(j => flat.Contains(yearly[j].Item.Name)))
         {
-            var score = DatumFit.Score(datum.Law, errors[i]);
-            var stretch = Math.Exp(datum.Law.LogDensity(errors[i]).Value - Normal.PDFLn(0, 1, score));
-            residuals[i] = Condition(mean, covariance, score, Array.ConvertAll(slopes[i], slope => stretch * slope));
+            given.UnionWith(fitted.Except(given).Where(i => slopes[i][j] != 0).OrderByDescending(i => Math.Abs(slopes[i][j])).Take(1));
+        }
+
+        // Within a year the order is the model's own, on which the centres of correlated observations depend.
+        foreach (var i in fitted.OrderBy(i => !given.Contains(i)).ThenBy(i => data[i].Time))
+        {
+            var score = DatumFit.Score(data[i].Law, errors[i]);
+            var stretch = Math.Exp(data[i].Law.LogDensity(errors[i]).Value - Normal.PDFLn(0, 1, score));
+            var residual = Condition(mean, covariance, score, Array.ConvertAll(slopes[i], slope => stretch * slope));
+            residuals[i] = given.Contains(i) ? double.NaN : residual;
         }
 
         return residuals;
@@ -91,7 +101,6 @@ internal static class OneStepAhead
             Vectors.AddScaled(covariance[j], -gain[j] / variance, gain);
         }
 
-        var fromFlatPriors = Diffuse * Vectors.Dot(gain, gain);
-        return fromFlatPriors > variance / 2 ? double.NaN : surprise / Math.Sqrt(variance);
+        return surprise / Math.Sqrt(variance);
     }
 }

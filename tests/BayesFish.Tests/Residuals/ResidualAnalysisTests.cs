@@ -107,6 +107,17 @@ public sealed class ResidualAnalysisTests
         Close.Relative(2 / Math.Sqrt(0.5), residuals[1], 1e-5);
     }
 
+    [SkippableFact]
+    public void TheCatchesOfAnIscamModelAreGivenAndItsOtherSeriesTested()
+    {
+        using var scratch = new Scratch();
+        var folder = scratch.PathOf("out");
+        Command.Run("fit", Paths.Reference("pacific-cod-5abcd/iscam/pcod.dat"), "--out", folder).Exits(0);
+        Assert.All(
+            Results.Rows(Path.Combine(folder, "residuals.csv")),
+            row => Assert.Equal(row["kind"] == "catch", row["one_step_ahead"].Length == 0));
+    }
+
     [Fact]
     public void AYearlyPriorWidensThePrediction()
     {
