@@ -1,8 +1,68 @@
 using System.CommandLine;
+using System.Diagnostics;
+using BayesFish.Diagnostics;
+using BayesFish.Diagnostics.Comparison;
+using BayesFish.Diagnostics.Output;
+using BayesFish.Diagnostics.Pages;
+using BayesFish.Models.Input;
 
 namespace BayesFish.Cli.Commands;
 
+/// <summary><c>bayesfish compare</c>.</summary>
 internal static class CompareCommand
 {
-    public static Command Create(Terminal terminal) => new("compare");
+    public static Command Create(Terminal terminal)
+    {
+        var runs = new Argument<string[]>("RUN")
+        {
+            Description = "Output folders of fit, sensitivity or compare. Each scenario counts as one fit.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var weights = new Option<string?>("--weights")
+        {
+            Description = "equal, evidence, none, or a number for each fit, as in 2,1,1. Default equal.",
+            HelpName = "HOW",
+        };
+        var labels = new Option<string[]>("--label")
+        {
+            Description = "A name for a RUN; give one for each, in order. By default the folder's.",
+            HelpName = "NAME",
+        };
+        var folder = Options.Out();
+        var threads = Options.Number("--threads", "Changes the time taken, not the results. Default: all cores.", 1, 1024);
+        var command = new Command(
+            "compare", "Overlay saved runs and pool them.\nExample: bayesfish compare out/base out/low-m --weights 2,1 --out out/pooled")
+        {
+            runs, weights, labels, folder, threads,
+        };
+        command.SetAction(parsed =>
+        {
+            var clock = Stopwatch.StartNew();
+            var (sources, names) = (parsed.GetRequiredValue(runs), parsed.GetValue(labels) ?? []);
+            var path = Options.Folder(parsed.GetValue(folder), Path.GetFullPath(sources[0]), "-compare");
+            if (Array.Find(sources, source => OutputFolder.Holds(path, source)) is { } lost)
+            {
+                throw new InputException(new Location($"--out {path}"), $"the results would replace {lost}; name another folder");
+            }
+
+            var workers = parsed.GetValue(threads) ?? Environment.ProcessorCount;
+            var pool = new Pool(ComparedFit.Open(sources, names, workers), parsed.GetValue(weights));
+            using var output = new OutputFolder(path);
+            string[] words =
+            [
+                "compare", .. sources, .. names.SelectMany(name => new[] { "--label", name }),
+                .. parsed.GetValue(weights) is { } how ? ["--weights", how] : Array.Empty<string>(),
+            ];
+            PoolFiles.Write(pool, words, output.Staging, workers, clock);
+            output.Commit();
+
+            terminal.Line(PoolReport.Answer(pool));
+            terminal.Table(PoolReport.Members(pool));
+            terminal.Table(ComparisonViews.Status(pool.Candidates, pool.Average));
+            terminal.Checks(pool.Checks);
+            terminal.Line($"Report: {Path.Combine(path, Page.FileName)}");
+            return pool.Checks.Any(check => check.Verdict == Verdict.Fail) ? ExitCode.NotConverged : ExitCode.Done;
+        });
+        return command;
+    }
 }

@@ -1,8 +1,30 @@
 using System.CommandLine;
+using BayesFish.Diagnostics.Output;
+using BayesFish.Diagnostics.Pages;
 
 namespace BayesFish.Cli.Commands;
 
+/// <summary><c>bayesfish report</c>.</summary>
 internal static class ReportCommand
 {
-    public static Command Create(Terminal terminal) => new("report");
+    public static Command Create(Terminal terminal)
+    {
+        var run = new Argument<string>("RUN") { Description = "The output folder of any command." };
+        var folder = Options.Out();
+        folder.Description = "The folder for the report and figures. By default RUN itself.";
+        var threads = Options.Number("--threads", "Changes the time taken, not the results. Default: all cores.", 1, 1024);
+        var command = new Command(
+            "report", "Draw the report and figures of a saved run again, without refitting.\nExample: bayesfish report out/stock")
+        {
+            run, folder, threads,
+        };
+        command.SetAction(parsed =>
+        {
+            var destination = parsed.GetValue(folder) ?? parsed.GetRequiredValue(run);
+            Redrawing.Run(parsed.GetRequiredValue(run), destination, parsed.GetValue(threads) ?? Environment.ProcessorCount);
+            terminal.Line($"Report: {Path.Combine(destination, Page.FileName)}");
+            return ExitCode.Done;
+        });
+        return command;
+    }
 }

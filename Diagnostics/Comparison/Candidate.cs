@@ -20,11 +20,15 @@ internal sealed class Candidate
     private readonly Dictionary<string, float[]> drawQuantiles = [];
 
     public Candidate(string label, FitReview review)
+        : this(label, review.Fit, review.Checks)
     {
-        var fit = review.Fit;
+    }
+
+    public Candidate(string label, Fit fit, IReadOnlyList<Check> checks)
+    {
         var trace = fit.Posterior.Trace;
-        (Label, Objective, Converged, Checks) = (label, fit.Mode.Objective, review.Converged, review.Checks);
-        (Evidence, LastYear, IsSampled) = (fit.Evidence, fit.Stock.Years[^1], fit.Draws is not null);
+        (Label, Objective, Converged, Checks) = (label, fit.Mode.Objective, checks.All(check => check.Verdict != Verdict.Fail), checks);
+        (Evidence, FirstYear, LastYear, IsSampled) = (fit.Evidence, fit.Stock.Years[0], fit.Stock.Years[^1], fit.Draws is not null);
         Estimates = fit.Estimates.Where(estimate => estimate.Quantity.Role != Role.Yearly).ToDictionary(estimate => estimate.Quantity.Name);
         foreach (var name in Estimates.Keys.Where(name => Estimates[name].Posterior is not null))
         {
@@ -60,6 +64,8 @@ internal sealed class Candidate
 
     public IReadOnlyList<Check> Checks { get; }
 
+    public int FirstYear { get; }
+
     /// <summary>The last year of catch.</summary>
     public int LastYear { get; }
 
@@ -73,6 +79,15 @@ internal sealed class Candidate
 
     /// <summary>Equal for fits to the same observations and catches.</summary>
     public string DataHash { get; }
+
+    /// <summary>Each kind of warning once, in the words of the weightiest fit that has it.</summary>
+    public static IEnumerable<Check> Warnings(Candidate[] fits, Func<Candidate, double> weightOf, string plural) =>
+        from fit in fits
+        from check in fit.Checks
+        where check.Verdict == Verdict.Warn
+        group (fit, check) by check.Name into warned
+        let first = warned.MaxBy(entry => weightOf(entry.fit))
+        select first.check with { Detail = $"In {warned.Count()} of {fits.Length} {plural}. For {first.fit.Label}: {first.check.Detail}" };
 
     /// <summary>Equally likely values of a quantity: quantiles of its draws, or else of its normal approximation.</summary>
     public double[] Quantiles(string name) => drawQuantiles.TryGetValue(name, out var values)

@@ -22,7 +22,7 @@ internal static class FitFiles
         Directory.CreateDirectory(folder);
         Action[] jobs =
         [
-            () => FitReport.Of(review).Save(folder, fit.Options.Threads),
+            () => FitReport.Of(review).Draw(folder, fit.Options.Threads),
             () =>
             {
                 WriteSummary(Path.Combine(folder, Summary), fit.Estimates);

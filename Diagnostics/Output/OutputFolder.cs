@@ -63,8 +63,17 @@ internal sealed class OutputFolder : IDisposable
         claim.Dispose();
     }
 
+    /// <summary>Whether a path is a folder or lies inside it.</summary>
+    public static bool Holds(string folder, string path)
+    {
+        static string Whole(string name) => Path.TrimEndingDirectorySeparator(
+            (Directory.Exists(name) ? Directory.ResolveLinkTarget(Path.TrimEndingDirectorySeparator(Path.GetFullPath(name)), true) : null)
+            ?.FullName ?? Path.GetFullPath(name.Length > 0 ? name : ".")) + Path.DirectorySeparatorChar;
+        return Whole(path).StartsWith(Whole(folder), StringComparison.Ordinal);
+    }
+
     /// <summary>Files and links, with links to folders left unfollowed, as paths relative to the folder.</summary>
-    private static List<string> FilesIn(string folder, string prefix = "") =>
+    public static List<string> FilesIn(string folder, string prefix = "") =>
     [
         .. new DirectoryInfo(folder).EnumerateFileSystemInfos().OrderBy(entry => entry.Name, StringComparer.Ordinal).SelectMany(entry =>
             entry is DirectoryInfo { LinkTarget: null } ? FilesIn(entry.FullName, $"{prefix}{entry.Name}/") : [prefix + entry.Name]),

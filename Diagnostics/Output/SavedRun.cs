@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using BayesFish.Diagnostics.Fitting;
+using BayesFish.Diagnostics.Pages;
 using BayesFish.Inference.Engines;
 using BayesFish.Models;
 using BayesFish.Models.Input;
@@ -116,6 +117,29 @@ internal sealed class SavedRun
         ? [.. scenarios.Where(entry => entry!["folder"] is not null).Select(entry => new RunMember(
             (string)entry!["label"]!, new SavedRun(Inside((string)entry["folder"]!)), (double?)entry["weight"] ?? double.NaN))]
         : [new RunMember(Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Folder))), this, 1)]);
+
+    /// <summary>The checklist as it stood when the run was made.</summary>
+    public Check[] Checks() => Guard<Check[]>(() => [.. Json["checks"]!.AsArray().Select(entry => new Check(
+        (string)entry!["name"]!,
+        Enum.Parse<Verdict>(((string)entry["verdict"]!).Replace("-", "", StringComparison.Ordinal), ignoreCase: true),
+        (string)entry["detail"]!))]);
+
+    /// <summary>Copies what is needed to open this fit again, with its summary and report if it still has them.</summary>
+    public void CopyFit(string destination)
+    {
+        var figures = Path.Combine(Folder, Page.FigureFolder);
+        string[] names =
+        [
+            RunFile.Name, PosteriorFile.Name, FitFiles.Summary, Page.FileName,
+            .. Json["inputs"]!.AsArray().Select(entry => Path.GetRelativePath(Folder, Inside((string)entry!["copy"]!))),
+            .. Directory.Exists(figures) ? OutputFolder.FilesIn(figures, $"{Page.FigureFolder}/") : [],
+        ];
+        foreach (var name in names.Where(name => File.Exists(Path.Combine(Folder, name))))
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.Combine(destination, name))!);
+            File.Copy(Path.Combine(Folder, name), Path.Combine(destination, name));
+        }
+    }
 
     /// <summary>Runs a step that reads the folder, blaming the folder for whatever in it is missing or malformed.</summary>
     public T Guard<T>(Func<T> read)

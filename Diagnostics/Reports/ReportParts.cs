@@ -26,11 +26,11 @@ internal static class ReportParts
     {
         string[] words =
         [
-            "bayesfish", .. command, .. (overrides ?? assessment.Overrides).SelectMany(setting => new[] { "--set", setting }),
+            .. command, .. (overrides ?? assessment.Overrides).SelectMany(setting => new[] { "--set", setting }),
             .. Flags(options),
         ];
         return page.Section("Repeating this run")
-            .Code(string.Join(' ', words.Select(Quote)))
+            .Code(Words.CommandLine(words))
             .Paragraph(Invariant($"BayesFish {RunFile.Version}, on {Simd.Widest} SIMD lanes. ")
                 + "The same seed gives the same results on any number of threads. Another kind of processor may give other draws.")
             .Table(
@@ -64,9 +64,4 @@ internal static class ReportParts
         bool flag => flag ? "true" : "false",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
-
-    private static string Quote(string word) =>
-        word.All(letter => char.IsLetterOrDigit(letter) || "-_=./,:".Contains(letter, StringComparison.Ordinal))
-            ? word
-            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 }

@@ -21,7 +21,8 @@ internal sealed class FitReview
 
     /// <param name="fit">The fit.</param>
     /// <param name="compareEngines">Have the other engine recompute the derivatives at the mode, which loads libtorch.</param>
-    public FitReview(Fit fit, bool compareEngines)
+    /// <param name="savedEngineCheck">How that came out when the fit was made, for one that is opened again.</param>
+    public FitReview(Fit fit, bool compareEngines, Check? savedEngineCheck = null)
     {
         Fit = fit;
         Series = SeriesFit.Of(fit);
@@ -44,8 +45,8 @@ internal sealed class FitReview
             }
         }
 
-        Checks = checks;
-        Status = new StockStatus(fit, checks);
+        Checks = savedEngineCheck is null ? checks : [.. checks, savedEngineCheck];
+        Status = new StockStatus(fit, Checks);
     }
 
     public Fit Fit { get; }

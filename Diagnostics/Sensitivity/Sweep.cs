@@ -13,7 +13,7 @@ internal sealed class Sweep
         Fits = [.. results.Select(result => result.Fit).OfType<Candidate>()];
         Weights = Fits.Length == 0 ? new(null, ["No scenario could be fitted."]) : EvidenceWeights.Of(Fits, plan.VariesData);
         Average = Weights.Values is { } weights ? Mixture.Of(Fits, weights) : null;
-        Checks = [.. Outcomes(), Weighing(), .. Inherited()];
+        Checks = [.. Outcomes(), Weighing(), .. Candidate.Warnings(Fits, WeightOf, "scenarios")];
     }
 
     public SweepPlan Plan { get; }
@@ -63,16 +63,4 @@ internal sealed class Sweep
 
         return new Check(Name, doubts.Count > 0 ? Verdict.Warn : Verdict.Pass, string.Join(' ', doubts.Prepend(detail)));
     }
-
-    /// <summary>Each kind of warning once, in the words of the weightiest scenario that has it.</summary>
-    private IEnumerable<Check> Inherited() =>
-        from fit in Fits
-        from check in fit.Checks
-        where check.Verdict == Verdict.Warn
-        group (fit, check) by check.Name into warned
-        let first = warned.MaxBy(entry => WeightOf(entry.fit))
-        select first.check with
-        {
-            Detail = $"In {warned.Count()} of {Fits.Length} scenarios. For {first.fit.Label}: {first.check.Detail}",
-        };
 }

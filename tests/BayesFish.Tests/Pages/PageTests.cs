@@ -1,6 +1,7 @@
 using BayesFish.Diagnostics;
 using BayesFish.Diagnostics.Figures;
 using BayesFish.Diagnostics.Pages;
+using BayesFish.Tests.Figures;
 using BayesFish.Tests.Support;
 
 namespace BayesFish.Tests.Pages;
@@ -29,6 +30,16 @@ public sealed class PageTests
 
         var files = Directory.GetFiles(scratch.PathOf("figures")).Select(Path.GetFileName).Order(StringComparer.Ordinal);
         Assert.Equal(["X-2.csv", "X-2.png", "X-2.svg", "x.csv", "x.png", "x.svg"], files);
+    }
+
+    [Fact]
+    public void Load_GivesBackEveryKindOfFigure()
+    {
+        using var scratch = new Scratch();
+        SampleFigures.All().Aggregate(new Page("a", "b"), (page, figure) => page.Figure(figure)).Save(scratch.Folder);
+        Page.Load(scratch.Folder, scratch.PathOf("again")).Draw(scratch.PathOf("again"));
+
+        Assert.Equal(File.ReadAllText(scratch.PathOf("report.html")), File.ReadAllText(scratch.PathOf("again/report.html")));
     }
 
     [Theory]

@@ -1,0 +1,61 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using BayesFish.Diagnostics.Figures;
+
+namespace BayesFish.Diagnostics.Pages;
+
+/// <summary><c>report.json</c>: the text and the numbers of a page, from which it can be drawn again.</summary>
+internal sealed record PageFile(string Title, string Subtitle, Block[] Blocks)
+{
+    public const string Name = "report.json";
+
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        IncludeFields = true,
+        RespectRequiredConstructorParameters = true,
+        Converters = { new JsonStringEnumConverter(), new GridConverter() },
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { NameKinds } },
+    };
+
+    /// <exception cref="JsonException">The file is damaged.</exception>
+    public static PageFile Read(string folder) =>
+        JsonSerializer.Deserialize<PageFile>(File.ReadAllBytes(Path.Combine(folder, Name)), Options) ?? throw new JsonException();
+
+    public void Write(string folder) => File.WriteAllBytes(Path.Combine(folder, Name), JsonSerializer.SerializeToUtf8Bytes(this, Options));
+
+    private static void NameKinds(JsonTypeInfo info)
+    {
+        if (info.Type == typeof(Block) || info.Type == typeof(Layer))
+        {
+            info.PolymorphismOptions = new();
+            foreach (var kind in info.Type.Assembly.GetTypes().Where(type => type.IsSubclassOf(info.Type)))
+            {
+                info.PolymorphismOptions.DerivedTypes.Add(new JsonDerivedType(kind, kind.Name));
+            }
+        }
+    }
+
+    private sealed class GridConverter : JsonConverter<double[,]>
+    {
+        public override double[,] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            var rows = JsonSerializer.Deserialize<double[][]>(ref reader, options)!;
+            var grid = new double[rows.Length, rows.FirstOrDefault()?.Length ?? 0];
+            for (var row = 0; row < rows.Length; row++)
+            {
+                for (var column = 0; column < grid.GetLength(1); column++)
+                {
+                    grid[row, column] = rows[row][column];
+                }
+            }
+
+            return grid;
+        }
+
+        public override void Write(Utf8JsonWriter writer, double[,] value, JsonSerializerOptions options) =>
+            JsonSerializer.Serialize(writer, value.Cast<double>().Chunk(Math.Max(1, value.GetLength(1))).ToArray(), options);
+    }
+}
