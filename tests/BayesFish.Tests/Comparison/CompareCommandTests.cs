@@ -13,7 +13,7 @@ public sealed class GuppyRuns : IDisposable
     {
         var guppy = Paths.Project("examples/guppy/guppy.toml");
         Command.Run("sensitivity", guppy, "--vary", "structure.production=schaefer,fox", "--set", "catch_unit=g", "--out", Sweep).Exits(0);
-        Command.Run("fit", guppy, "--set", "data.last_year=20", "--out", Short).Exits(0);
+        Command.Run("fit", guppy, "--set", "data.last_year=20", "--out", Early).Exits(0);
         Command.Run("fit", guppy, "--set", "catch_unit=kg", "--out", Kilograms).Exits(0);
     }
 
@@ -23,7 +23,7 @@ public sealed class GuppyRuns : IDisposable
 
     public string Schaefer => Path.Combine(Sweep, "structure.production=schaefer");
 
-    public string Short => scratch.PathOf("short");
+    public string Early => scratch.PathOf("short");
 
     public string Kilograms => scratch.PathOf("kg");
 
@@ -53,7 +53,7 @@ public sealed class CompareCommandTests(GuppyRuns runs) : IClassFixture<GuppyRun
     [Fact]
     public void GivenWeightsMixTheSharedYears()
     {
-        var run = Command.Run("compare", runs.Schaefer, runs.Short, "--weights", "3,1", "--out", Out).Exits(0);
+        var run = Command.Run("compare", runs.Schaefer, runs.Early, "--weights", "3,1", "--out", Out).Exits(0);
         Assert.Contains("The years differ", run.Output, StringComparison.Ordinal);
         var pooled = Results.Keyed(Path.Combine(Out, "summary.csv"));
         Assert.DoesNotContain("biomass[22]", pooled.Keys);
@@ -62,7 +62,7 @@ public sealed class CompareCommandTests(GuppyRuns runs) : IClassFixture<GuppyRun
         foreach (var (column, share) in new[] { ("q2.5", 0.025), ("median", 0.5), ("q97.5", 0.975) })
         {
             var quantile = pooled["Bmsy"].Number(column);
-            Near.Absolute(share, 0.75 * Share(runs.Schaefer, quantile) + 0.25 * Share(runs.Short, quantile), 1e-3, column);
+            Near.Absolute(share, 0.75 * Share(runs.Schaefer, quantile) + 0.25 * Share(runs.Early, quantile), 1e-3, column);
         }
     }
 
@@ -80,7 +80,7 @@ public sealed class CompareCommandTests(GuppyRuns runs) : IClassFixture<GuppyRun
     {
         (string Reason, string[] Arguments)[] cases =
         [
-            ("different data", [runs.Fox, runs.Short, "--weights", "evidence"]),
+            ("different data", [runs.Fox, runs.Early, "--weights", "evidence"]),
             ("different units", [runs.Fox, runs.Kilograms, "--weights", "equal"]),
             ("2 numbers", [runs.Sweep, "--weights", "1,2,3"]),
             ("2 numbers", [runs.Sweep, "--weights", "2,-1"]),
@@ -89,17 +89,17 @@ public sealed class CompareCommandTests(GuppyRuns runs) : IClassFixture<GuppyRun
         ];
         Assert.All(cases, one => Assert.Contains(one.Reason, Command.Run(["compare", .. one.Arguments, "--out", Out]).Exits(2).Errors));
         Assert.False(Directory.Exists(Out));
-        Assert.Contains("would replace", Command.Run("compare", runs.Fox, runs.Short, "--out", runs.Sweep).Exits(2).Errors);
-        Assert.Contains("would be lost", Command.Run("report", runs.Fox, "--out", runs.Short).Exits(2).Errors);
+        Assert.Contains("would replace", Command.Run("compare", runs.Fox, runs.Early, "--out", runs.Sweep).Exits(2).Errors);
+        Assert.Contains("would be lost", Command.Run("report", runs.Fox, "--out", runs.Early).Exits(2).Errors);
     }
 
     [Fact]
     public void Report_DrawsAFitAsItWasWithItsEngineCheck()
     {
-        Command.Run("report", runs.Short, "--out", Out).Exits(0);
+        Command.Run("report", runs.Early, "--out", Out).Exits(0);
         var page = File.ReadAllText(Path.Combine(Out, "report.html"));
         Assert.Contains("Engines agree", page);
-        Assert.Equal(File.ReadAllText(Path.Combine(runs.Short, "report.html")), page);
+        Assert.Equal(File.ReadAllText(Path.Combine(runs.Early, "report.html")), page);
     }
 
     [Fact]
