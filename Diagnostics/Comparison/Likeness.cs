@@ -13,6 +13,7 @@ internal sealed class Likeness
     private const double LargestCatchRatio = 2;
 
     private readonly ComparedFit[] fits;
+    private readonly int[] years;
 
     /// <exception cref="InputException">They cannot share a time axis.</exception>
     public Likeness(ComparedFit[] fits)
@@ -24,7 +25,7 @@ internal sealed class Likeness
                 new Location("compare"), $"the runs count time differently, {Each(fit => fit.Assessment.TimeName)}; use one time step");
         }
 
-        int[] years = [.. fits.Select(fit => fit.Catches.Keys.AsEnumerable()).Aggregate(Enumerable.Intersect)];
+        years = [.. fits.Select(fit => fit.Catches.Keys.AsEnumerable()).Aggregate(Enumerable.Intersect)];
         double Total(ComparedFit fit) => years.Sum(year => fit.Catches[year]);
         string[] units = [.. fits.Select(fit => fit.Assessment.CatchUnit).Distinct()];
         var unitDoubt = units.Count(unit => unit.Length > 0) > 1
@@ -53,6 +54,12 @@ internal sealed class Likeness
     /// <summary>Warnings of the differences that a reader must bear in mind.</summary>
     public IEnumerable<Check> Checks()
     {
+        if (ShareUnits && years.Any(year => Differ(fit => (float)fit.Catches[year])))
+        {
+            yield return new Check(
+                "Same catches", Verdict.Warn, "The catches differ in years that the runs share. Pool them only if they are of one stock.");
+        }
+
         if (Differ(Span))
         {
             yield return new Check(
@@ -103,10 +110,13 @@ internal sealed class Likeness
     private static string DataSettings(ComparedFit fit) => Joined(
         from setting in fit.Member.Run.Json["settings"]!.AsObject()
         where setting.Key.StartsWith("data.", StringComparison.Ordinal)
-        let value = setting.Value?.ToString()
-        where !fit.Assessment.Files.Contents.Keys.SelectMany(fit.Assessment.Files.NamesOf)
-            .Any(name => Path.GetFileName(name) == Path.GetFileName(value))
-        select $"{setting.Key}={value}");
+        let value = $"{setting.Value}"
+        select $"{setting.Key}={(setting.Key.EndsWith(".file", StringComparison.Ordinal) ? HashesOf(fit, value) : value)}");
+
+    private static string HashesOf(ComparedFit fit, string path) => Joined(
+        from file in fit.Member.Run.Json["inputs"]!.AsArray()
+        where file["named_as"]!.AsArray().Any(name => Path.GetFileName((string)name!) == Path.GetFileName(path))
+        select (string)file["sha256"]!);
 
     private bool Differ<T>(Func<ComparedFit, T> aspect) => fits.DistinctBy(aspect).Count() > 1;
 
