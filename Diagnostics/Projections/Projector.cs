@@ -15,7 +15,8 @@ internal delegate Tensor Policy(StockState state, int step, Tensor level);
 /// <param name="Biomass">At the start of each projected year, and of the year after.</param>
 /// <param name="Catch">As taken, which is less than was asked where the stock cannot give that.</param>
 /// <param name="Fishing">In each projected year.</param>
-internal sealed record Future(double[] Biomass, double[] Catch, double[] Fishing);
+/// <param name="Asked">The catch that was asked for.</param>
+internal sealed record Future(double[] Biomass, double[] Catch, double[] Fishing, double[] Asked);
 
 /// <summary>Runs a fitted model onwards, by the dynamics that were fitted. One kernel serves every draw and level.</summary>
 internal sealed class Projector
@@ -23,7 +24,11 @@ internal sealed class Projector
     private readonly int steps;
     private readonly IFunction function;
 
-    public Projector(Fit fit, int steps, Policy policy)
+    /// <param name="fit">The model.</param>
+    /// <param name="steps">How many years to fish.</param>
+    /// <param name="policy">Gives the fishing.</param>
+    /// <param name="asked">Gives the catch that the policy wants, if that may be more than it gets.</param>
+    public Projector(Fit fit, int steps, Policy policy, Policy? asked = null)
     {
         this.steps = steps;
         var (level, noise) = (Tensor.Input(1), Tensor.Input(steps));
@@ -36,7 +41,8 @@ internal sealed class Projector
             states.Add(states[step].Advance(fishing[step], noise[step]));
         }
 
-        var outputs = Tensor.Concat([.. states.Select(state => state.Biomass), .. catches, .. fishing]);
+        var wanted = catches.Select((taken, step) => asked?.Invoke(states[step], step, level) ?? taken);
+        var outputs = Tensor.Concat([.. states.Select(state => state.Biomass), .. catches, .. fishing, .. wanted]);
         function = new TensorProgram([level, .. fit.Posterior.Trace.Inputs, noise], outputs).On(Engine.Compiled);
     }
 
@@ -46,6 +52,6 @@ internal sealed class Projector
     public Future[] Run(double level, IReadOnlyList<double[]> points, IReadOnlyList<double[]> noise) =>
     [
         .. function.CreateKernel(Derivative.None).Map([.. points.Zip(noise, (point, errors) => (double[])[.. point, .. errors])], [level])
-            .Select(row => new Future(row[..(steps + 1)], row[(steps + 1)..^steps], row[^steps..])),
+            .Select(row => new Future(row[..(steps + 1)], row[(steps + 1)..^(2 * steps)], row[^(2 * steps)..^steps], row[^steps..])),
     ];
 }
