@@ -73,13 +73,17 @@ internal sealed record ProjectionPlan
         }
 
         // Asking for many times the stock gives the heaviest fishing that the model allows.
+        var heaviest = fit.Stock.States[^1].FishingForCatch(1000 * fit.Stock.States[^1].Biomass);
+
+        // A harvest rate asks for a catch in proportion, even beyond what there is.
+        Tensor Asked(StockState state, Tensor fishing) =>
+            fit.Stock.FishingName == "Harvest rate" ? state.Catch(heaviest) * fishing / heaviest : state.Catch(fishing);
         return new Projector(
             fit,
             Steps,
-            (state, step, level) => Quota(step, level) is { } quota
-                ? state.FishingForCatch(quota)
-                : Min(Wanted(state, level), state.FishingForCatch(1000 * state.Biomass)),
-            (state, step, level) => Quota(step, level) ?? state.Catch(Wanted(state, level)));
+            (state, step, level) => Quota(step, level) is { } quota ? state.FishingForCatch(quota) : Min(Wanted(state, level), heaviest),
+            (state, step, level) => Quota(step, level) ?? Asked(state, Wanted(state, level)),
+            isDeterministic: !HasNoise);
     }
 
     /// <summary>An end of the rule as a multiple of Bmsy, or null if it is a name.</summary>

@@ -28,7 +28,8 @@ internal sealed class Projector
     /// <param name="steps">How many years to fish.</param>
     /// <param name="policy">Gives the fishing.</param>
     /// <param name="asked">Gives the catch that the policy wants, if that may be more than it gets.</param>
-    public Projector(Fit fit, int steps, Policy policy, Policy? asked = null)
+    /// <param name="isDeterministic">Centres the noise on the dynamics that MSY assumes, for runs in which it is zero.</param>
+    public Projector(Fit fit, int steps, Policy policy, Policy? asked = null, bool isDeterministic = false)
     {
         this.steps = steps;
         var (level, noise) = (Tensor.Input(1), Tensor.Input(steps));
@@ -38,7 +39,7 @@ internal sealed class Projector
         {
             fishing.Add(policy(states[step], step, level));
             catches.Add(states[step].Catch(fishing[step]));
-            states.Add(states[step].Advance(fishing[step], noise[step]));
+            states.Add(states[step].Advance(fishing[step], noise[step] + (isDeterministic ? states[step].NeutralNoise : 0)));
         }
 
         var wanted = catches.Select((taken, step) => asked?.Invoke(states[step], step, level) ?? taken);
@@ -48,7 +49,7 @@ internal sealed class Projector
 
     /// <param name="level">For the policy.</param>
     /// <param name="points">Of the posterior, in unconstrained space.</param>
-    /// <param name="noise">For each point, a standard normal number a year; zeros for no process error.</param>
+    /// <param name="noise">For each point, a standard normal number a year; zeros for the median of the process error.</param>
     public Future[] Run(double level, IReadOnlyList<double[]> points, IReadOnlyList<double[]> noise) =>
     [
         .. function.CreateKernel(Derivative.None).Map([.. points.Zip(noise, (point, errors) => (double[])[.. point, .. errors])], [level])

@@ -68,6 +68,8 @@ internal sealed record DelayState(DelayDynamics Dynamics, Abundance Stock, Tenso
 
     public override Tensor Catch(Tensor fishing) => Dynamics.ShareCaught(fishing) * Biomass;
 
+    public override Tensor NeutralNoise => -Dynamics.RecruitBias / Max(Dynamics.RecruitSd, 1e-100);
+
     public override Tensor FishingForCatch(Tensor weight) =>
         Dynamics.IsPulse ? Harvest.PulseFishing(weight / Biomass) : Harvest.BaranovFishing(weight / Biomass, Dynamics.Mortality);
 

@@ -21,6 +21,9 @@ internal abstract record StockState
     /// <summary>The biomass that reference points refer to, in the units of the catch.</summary>
     public abstract Tensor Biomass { get; }
 
+    /// <summary>The noise that gives the dynamics which MSY assumes. It is not 0 where a bias correction must be undone.</summary>
+    public virtual Tensor NeutralNoise => 0;
+
     /// <summary>The weight caught this year.</summary>
     public abstract Tensor Catch(Tensor fishing);
 

@@ -44,14 +44,16 @@ public sealed class ProjectCommandTests(ProjectCommandTests.SchaeferFit fit) : I
     [Fact]
     public void Noise_GivesTheLognormalRiskAndIsSharedByLevels()
     {
-        var folder = Project(fit.Folder, "--catch 0,1 --years 1 --at-mode --draws 4000");
+        // A little more than the stock produces, so that the risk is far from both 0 and 1.
+        var level = Math.Round(fit.Step(fit.Start, 0) - 0.98 * fit.Start, 3);
+        var folder = Project(fit.Folder, FormattableString.Invariant($"--catch 0,{level} --years 1 --at-mode --draws 4000"));
 
-        var expected = Normal.CDF(0, fit["process_sd"], Math.Log(fit.Start / fit.Step(fit.Start, 1)));
-        var risk = Results.Keyed(Path.Combine(folder, "decision-table.csv"))["1"].Number("B_falls");
+        var expected = Normal.CDF(0, fit["process_sd"], Math.Log(fit.Start / fit.Step(fit.Start, level)));
+        var risk = Results.Rows(Path.Combine(folder, "decision-table.csv"))[1].Number("B_falls");
         Near.Absolute(expected, risk, 4 * Math.Sqrt(expected * (1 - expected) / 4000));
         double[] next = [.. Results.Rows(Path.Combine(folder, "decision-draws.csv")).Select(row => row.Number("biomass_next"))];
         Assert.All(Enumerable.Range(0, 4000), i => Near.Relative(
-            fit.Step(fit.Start, 1) / fit.Step(fit.Start, 0), next[4000 + i] / next[i], 1e-6));
+            fit.Step(fit.Start, level) / fit.Step(fit.Start, 0), next[4000 + i] / next[i], 1e-6));
     }
 
     [Fact]
@@ -115,13 +117,13 @@ public sealed class ProjectCommandTests(ProjectCommandTests.SchaeferFit fit) : I
         var sweep = scratch.PathOf("sweep");
         Command.Run("sensitivity", Guppy, "--vary", "structure.production=schaefer,fox", "--out", sweep).Exits(0);
         var scenarios = Results.Run(sweep)["scenarios"]!.AsArray();
-        string[] alone = [.. scenarios.Select((one, i) => Project(Path.Combine(sweep, (string)one!["folder"]!), "--catch 1", $"alone{i}"))];
+        string[] alone = [.. scenarios.Select((one, i) => Project(Path.Combine(sweep, (string)one!["folder"]!), "--f 0.3", $"alone{i}"))];
 
-        Assert.Equal(Text(alone[1]), Text(Project(sweep, "--catch 1 --weights 0,1")));
-        static double Risk(string folder) => Results.Rows(Path.Combine(folder, "kobe-matrix.csv"))[^1].Number("B_above_Bmsy");
+        Assert.Equal(Text(alone[1]), Text(Project(sweep, "--f 0.3 --weights 0,1")));
+        static double Risk(string folder) => Results.Rows(Path.Combine(folder, "decision-table.csv"))[0].Number("B_falls");
         Assert.NotEqual(Risk(alone[0]), Risk(alone[1]));
         Near.Absolute(
-            scenarios.Zip(alone, (one, folder) => (double)one!["weight"]! * Risk(folder)).Sum(), Risk(Project(sweep, "--catch 1")), 1e-9);
+            scenarios.Zip(alone, (one, folder) => (double)one!["weight"]! * Risk(folder)).Sum(), Risk(Project(sweep, "--f 0.3")), 1e-9);
     }
 
     [Theory]
