@@ -162,7 +162,11 @@ internal sealed record IscamModel(
 
     private void ObserveIndices(ModelContext model, History history, Tensor indexSd)
     {
-        var meanWeight = Input.Indices.SelectMany(index => index.Observations).Select(row => row.Weight).DefaultIfEmpty().Average();
+        // An observation that is held out must shape neither q nor the errors of the others.
+        bool IsFitted(int number, int year, double value) =>
+            model.HoldOut?.Invoke(new Datum($"index{number + 1}", "index", year, value, new ErrorLaw(IsLogScale: true))) != true;
+        var meanWeight = Input.Indices.SelectMany((index, number) => index.Observations.Where(row => IsFitted(number, row.Year, row.Value)))
+            .Select(row => row.Weight).DefaultIfEmpty(1).Average();
         foreach (var (number, index) in Input.Indices.Index().Where(entry => entry.Item.Observations.Count > 0))
         {
             var data = Observed($"index{number + 1}", "index", index.Observations);
@@ -171,10 +175,12 @@ internal sealed record IscamModel(
                 Log(history.Size(row.Year, index.InNumbers)) - row.Timing * (history.Mortality + history.FishingOf(row.Year, row.Gear))));
 
             // q is no parameter: it takes its best value given the rest.
-            var logQ = Dot(weights, Log(data.Values) - logSize) / weights.Sum();
+            double[] fitted = [.. index.Observations.Select(row => IsFitted(number, row.Year, row.Value) ? row.Weight : 0)];
+            var shares = fitted.Sum() > 0 ? fitted : weights;
+            var logQ = Dot(shares, Log(data.Values) - logSize) / shares.Sum();
             model.Report($"q[{data.Name}]", Exp(logQ));
             model.Observe(data, Distribution.LogNormal(Exp(logQ + logSize), indexSd * meanWeight / weights));
-            if (index.LogQPrior is var (mean, sd))
+            if (fitted.Sum() > 0 && index.LogQPrior is var (mean, sd))
             {
                 model.AddTerm($"q[{data.Name}]", TermKind.Prior, Distribution.Normal(mean, sd).LogDensity(logQ));
             }
