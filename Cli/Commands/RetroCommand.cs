@@ -1,8 +1,48 @@
 using System.CommandLine;
+using System.Diagnostics;
+using BayesFish.Diagnostics.Output;
+using BayesFish.Diagnostics.Pages;
+using BayesFish.Diagnostics.Retrospective;
 
 namespace BayesFish.Cli.Commands;
 
+/// <summary><c>bayesfish retro</c>.</summary>
 internal static class RetroCommand
 {
-    public static Command Create(Terminal terminal) => new("retro");
+    public static Command Create(Terminal terminal)
+    {
+        var peels = Options.Number("--peels", "How many years to leave out, one after another. Default 5.", 1, 1000);
+        var command = new Command(
+            "retro",
+            "Refit without the latest years, for Mohn's rho and hindcast skill.\nExample: bayesfish retro stock.toml --peels 5") { peels };
+        var arguments = new FitArguments(command);
+        command.SetAction(parsed =>
+        {
+            var clock = Stopwatch.StartNew();
+            var (options, assessment, path) = (arguments.Read(parsed), arguments.Load(parsed), arguments.Folder(parsed, "-retro"));
+            using var folder = new OutputFolder(path);
+            var study = terminal.WithProgress(progress => new RetroStudy(
+                assessment,
+                parsed.GetValue(peels) ?? 5,
+                options with { Progress = progress },
+                (peel, review) => FitFiles.Write(review, Path.Combine(folder.Staging, peel.Folder), clock)));
+            if (!study.Peels[0].IsFitted)
+            {
+                terminal.Error([$"The full data could not be fitted: {study.Peels[0].Failure}"]);
+                return ExitCode.Failed;
+            }
+
+            RetroFiles.Write(study, folder.Staging, clock);
+            folder.Commit();
+            terminal.Heading($"{assessment.Title} ({assessment.Family})");
+            terminal.Notes(assessment.Notes);
+            terminal.Line(RetroReport.Answer(study));
+            terminal.Table(RetroReport.Rhos(study));
+            terminal.Table(RetroReport.Skills(study));
+            terminal.Checks(study.Checks);
+            terminal.Line($"The fits took {study.Seconds:F2} s in all. Report: {Path.Combine(path, Page.FileName)}");
+            return study.Converged ? ExitCode.Done : ExitCode.NotConverged;
+        });
+        return command;
+    }
 }
