@@ -156,5 +156,14 @@ internal sealed class StockStatus
         {
             yield return $"The stock stood at {Percent(Depletion.Ratio.Centre)} of its unfished biomass.";
         }
+
+        var own = Standings.Except([Biomass, Fishing, Depletion]).OfType<Standing>().Where(one => !double.IsNaN(one.Risk)).ToList();
+        if (own.Count > 0)
+        {
+            string[] crossed = [.. own.Where(one => one.Risk > 0.5).Select(one => $"{one.Name} ({Labels.Chance(one.Risk)})")];
+            yield return crossed.Length > 0
+                ? $"It was more likely than not on the wrong side of {Words.List(crossed)}."
+                : "It was more likely than not on the safe side of each other reference point.";
+        }
     }
 }
