@@ -57,8 +57,7 @@ internal static class ProjectionReport
         var projection = advice.Projection;
         Panel Of(string title, char letter) => new(title, projection.LevelHeading(), "Probability",
         [
-            .. advice.Risks.Decisions.OrderBy(column => column.Key[0]).Index()
-                .Where(entry => entry.Item.Key[0] == letter && double.IsFinite(entry.Item.Probabilities[0]))
+            .. advice.Risks.Decisions.Where(column => column.Key[0] == letter && double.IsFinite(column.Probabilities[0])).Index()
                 .Select(entry => new Line(entry.Item.Heading, projection.Plan.Levels, entry.Item.Probabilities)
                 {
                     Colour = Hues.Of(entry.Index),

@@ -43,9 +43,16 @@ internal static class ProjectionTables
             : projection.Plan.Levels.Length == 1 ? $"At {name}, the chance of {goal} is {green}."
             : even.Length > 0 ? $"The heaviest fishing tried that gives at least an even chance of {goal} is {name} ({green})."
             : $"No level tried gives an even chance of {goal}; the lightest, {name}, gives {green}.";
+        string[] crossed =
+        [
+            .. risks.Decisions.Where(column => column.Probabilities[shown] > 0.5
+                    && projection.References.Any(point => column.Key.EndsWith(point.Quantity, StringComparison.Ordinal)))
+                .Select(column => $"{column.Heading} ({Numbers.Percent(column.Probabilities[shown])})"),
+        ];
         return start + (projection.Plan.Rule.Length > 0 ? "Fishing follows the hockey-stick rule. " : "") + outlook
             + Invariant($" At that level the chance that biomass falls from {years[first]} to {years[first + 1]} is ")
-            + $"{Numbers.Percent(risks.Decisions[0].Probabilities[shown])}.";
+            + $"{Numbers.Percent(risks.Decisions[0].Probabilities[shown])}."
+            + (crossed.Length > 0 ? $" It is also more likely than not that {Words.List(crossed)}." : "");
     }
 
     /// <summary>What was assumed, in sentences.</summary>
