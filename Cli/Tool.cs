@@ -23,6 +23,7 @@ internal static class Tool
     {
         var root = new RootCommand("Bayesian fish stock assessment.")
         {
+            InitCommand.Create(terminal),
             CheckCommand.Create(terminal),
             FitCommand.Create(terminal),
             ProfileCommand.Create(terminal),
