@@ -40,14 +40,9 @@ internal static class CompareCommand
             var clock = Stopwatch.StartNew();
             var (sources, names) = (parsed.GetRequiredValue(runs), parsed.GetValue(labels) ?? []);
             var path = Options.Folder(parsed.GetValue(folder), Path.GetFullPath(sources[0]), "-compare");
-            if (Array.Find(sources, source => OutputFolder.Holds(path, source)) is { } lost)
-            {
-                throw new InputException(new Location($"--out {path}"), $"the results would replace {lost}; name another folder");
-            }
-
+            using var output = new OutputFolder(path, sources);
             var workers = parsed.GetValue(threads) ?? Environment.ProcessorCount;
             var pool = new Pool(ComparedFit.Open(sources, names, workers), parsed.GetValue(weights));
-            using var output = new OutputFolder(path);
             string[] words =
             [
                 "compare", .. sources, .. names.SelectMany(name => new[] { "--label", name }),

@@ -78,13 +78,7 @@ internal sealed class ProjectCommand
         var (plan, source, cores) = (Plan(parsed), parsed.GetRequiredValue(run), parsed.GetValue(threads) ?? Environment.ProcessorCount);
         var saved = new SavedRun(source);
         var path = Options.Folder(parsed.GetValue(folder), Full(source), "-project");
-        if (path.Length > 0
-            && (Full(source) + Path.DirectorySeparatorChar).StartsWith(Full(path) + Path.DirectorySeparatorChar, StringComparison.Ordinal))
-        {
-            throw new InputException(new Location($"--out {path}"), "the results would replace the run to project; name another folder");
-        }
-
-        using var output = new OutputFolder(path);
+        using var output = new OutputFolder(path, source);
         var pool = new Pool(saved, parsed.GetValue(weights) switch { null => null, "equal" => [], _ => Amounts(parsed, weights) }, cores);
         var advice = new Advice(new Projection(pool, plan, cores));
         string[] words =

@@ -48,12 +48,7 @@ internal static class YieldCommand
             };
             var saved = new SavedRun(parsed.GetRequiredValue(run));
             var path = Options.Folder(parsed.GetValue(output), saved.Folder, "-yield");
-            if (!Path.GetRelativePath(path, saved.Folder).StartsWith("..", StringComparison.Ordinal))
-            {
-                throw new InputException(new Location($"--out {path}"), "this would replace the run itself; name another folder");
-            }
-
-            using var folder = new OutputFolder(path);
+            using var folder = new OutputFolder(path, saved.Folder);
             var study = new YieldStudy(saved, options);
             study.Write(folder.Staging, clock);
             folder.Commit();

@@ -16,14 +16,21 @@ internal sealed class OutputFolder : IDisposable
     private readonly FileStream claim;
 
     /// <summary>Claims a folder, before any long work, so that a refusal comes at once.</summary>
+    /// <param name="path">The folder.</param>
+    /// <param name="sources">Saved runs that the results are made from, and must not replace.</param>
     /// <exception cref="InputException">The folder is someone else's, is in use, or cannot be made.</exception>
-    public OutputFolder(string path)
+    public OutputFolder(string path, params string[] sources)
     {
         var where = new Location($"--out {path}");
         try
         {
             target = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
             target = Directory.Exists(target) ? Directory.ResolveLinkTarget(target, returnFinalTarget: true)?.FullName ?? target : target;
+            if (Array.Find(sources, source => Holds(target, source)) is { } lost)
+            {
+                throw new InputException(where, $"the results would replace the run {lost}; name another folder");
+            }
+
             Refuse(where);
             string Beside(string suffix) => Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetFileName(target)}.bayesfish-{suffix}");
             (Staging, previous) = (Beside("new"), Beside("old"));
