@@ -46,7 +46,14 @@ internal sealed class Assessment : IModel
             ?? throw new InputException(new Location(file.Path), "the data are incomplete; give every series that the model needs");
         (Path, Overrides, Family, TimeName) = (file.Path, overrides, family, timeName);
         (Settings, Notes, Files) = (file.Used, file.Notes, file.Files);
-        if (Trace().Trace.Coordinates.Count == 0)
+        var count = Trace().Trace.Coordinates.Count;
+        if (count > Limits.Parameters)
+        {
+            throw new InputException(
+                new Location(Path), $"the model has {count} parameters, and the limit is {Limits.Parameters}; use fewer years or series");
+        }
+
+        if (count == 0)
         {
             throw new InputException(new Location(Path), "every parameter is fixed, so there is nothing to estimate; give one a prior");
         }
@@ -92,6 +99,11 @@ internal sealed class Assessment : IModel
         {
             var settings = AssessmentFile.Empty(path, overrides, files);
             return new Assessment(settings, overrides, "iscam", IscamSettings.Read(settings), "year");
+        }
+
+        if (System.IO.Path.GetExtension(path).ToUpperInvariant() is ".CTL" or ".PFC")
+        {
+            throw new InputException(new Location(path), "this is one of iscam's control files; name the .dat file that goes with it");
         }
 
         var file = AssessmentFile.Load(path, overrides, files);

@@ -7,6 +7,7 @@ using BayesFish.Inference.Modelling;
 using BayesFish.Inference.Optimisation;
 using BayesFish.Inference.Sampling;
 using BayesFish.Models;
+using BayesFish.Models.Input;
 using BayesFish.Models.Population;
 
 namespace BayesFish.Diagnostics.Fitting;
@@ -25,6 +26,14 @@ internal sealed class Fit
         (Assessment, Options) = (assessment, options);
         options.Progress?.Invoke("Finding the mode", 0);
         (var trace, Stock) = assessment.Trace(new ModelContext { HoldOut = holdOut });
+        var mostDraws = Limits.DrawnValues / options.Sampler.Chains / Math.Max(1, trace.Quantities.Count);
+        if (options.Mcmc && options.Sampler.Draws > mostDraws)
+        {
+            throw new InputException(
+                new Location("--draws"),
+                $"so many draws of {trace.Quantities.Count} quantities would exhaust memory; use at most {mostDraws}, or fewer chains");
+        }
+
         Posterior = new Posterior(trace, options.Engine);
         var target = Posterior.Target;
         (Mode, Draws) = saved?.Invoke(target) ?? (ModeFinder.Find(

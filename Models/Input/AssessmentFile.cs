@@ -36,6 +36,9 @@ internal sealed class AssessmentFile
     /// <summary>The mistakes found so far. Repeats are dropped when they are thrown.</summary>
     public List<InputProblem> Problems { get; } = [];
 
+    /// <summary>Whether a stand-in has replaced some value, so that keys which depend on the true one may have gone unread.</summary>
+    public bool HasRefusedValue { get; set; }
+
     /// <summary>Things that the user should be told, but which are not mistakes.</summary>
     public IReadOnlyList<string> Notes => notes;
 
@@ -100,7 +103,7 @@ internal sealed class AssessmentFile
     /// <summary>Reports every key that nothing has read, notes unused columns, and throws if there is any problem.</summary>
     public void Finish()
     {
-        ReportUnread(settings, "");
+        ReportUnread(settings, "", afterMistake: Problems.Count > 0);
         ThrowIfProblems();
         foreach (var (table, read) in columnsRead)
         {
@@ -111,6 +114,11 @@ internal sealed class AssessmentFile
             }
         }
     }
+
+    private bool MayDependOnMistake(Setting parent, string name, string key) =>
+        key.Contains('[')
+            ? !parent.Asked.Any(asked => asked.StartsWith(key[..(key.IndexOf('[') + 1)], StringComparison.Ordinal)) || HasRefusedValue
+            : HasRefusedValue && name.Length > 0 && (parent.Asked.Contains(key) || Spelling.Nearest(key, parent.Asked) is null);
 
     private List<InputProblem> Abridge(List<InputProblem> problems)
     {
@@ -123,18 +131,23 @@ internal sealed class AssessmentFile
         return [.. problems[..MaxProblemsPerDataFile], new InputProblem(problems[MaxProblemsPerDataFile].Where, rest)];
     }
 
-    private void ReportUnread(Setting parent, string name)
+    /// <summary>After a mistake, a key that may be unread only because of it is left for the next attempt.</summary>
+    private void ReportUnread(Setting parent, string name, bool afterMistake)
     {
         foreach (var (index, item) in (parent.Items ?? []).Index())
         {
-            ReportUnread(item, $"{name}[{index + 1}]");
+            ReportUnread(item, $"{name}[{index + 1}]", afterMistake);
         }
 
         foreach (var (key, setting) in parent.Members ?? [])
         {
             if (setting.IsRead)
             {
-                ReportUnread(setting, Setting.Join(name, key));
+                ReportUnread(setting, Setting.Join(name, key), afterMistake);
+            }
+            else if (afterMistake && MayDependOnMistake(parent, name, key))
+            {
+                continue;
             }
             else if (parent.Asked.Contains(key))
             {

@@ -10,6 +10,7 @@ internal sealed class DataSection
 
     private readonly AssessmentFile file;
     private string? timeName;
+    private (long First, long Last)? covered;
 
     public DataSection(AssessmentFile file)
     {
@@ -123,7 +124,7 @@ internal sealed class DataSection
                 "spell one series one way, and give different ones their own names, as { file = \"...\", name = \"...\" }");
         }
 
-        if (file.Problems.Count > known || !Section.Has(kind.Key))
+        if (file.Problems.Count > known || !Section.Has(kind.Key) || !IsWithinLimits(kind.Key, series))
         {
             return [];
         }
@@ -209,6 +210,34 @@ internal sealed class DataSection
             years,
             Array.ConvertAll(positions, i => i < 0 ? 0 : series.Values[i]),
             Array.ConvertAll(positions, i => i < 0 ? new Location(series.Where[0].File) : series.Where[i]));
+    }
+
+    private bool IsWithinLimits(string key, List<Series> series)
+    {
+        if (series.Count > Limits.Series)
+        {
+            Section.Problem(key, $"data.{key} has {series.Count} series, and the limit is {Limits.Series}; pool them or choose some");
+            return false;
+        }
+
+        // From the middle outwards, so that a mistyped year is the one blamed.
+        var points = series.SelectMany(one => one.Years.Zip(one.Where)).OrderBy(point => point.First).ToList();
+        foreach (var (year, where) in points.OrderBy(point => Math.Abs((long)point.First - points[points.Count / 2].First)))
+        {
+            var (first, last) = (Math.Min(covered?.First ?? year, year), Math.Max(covered?.Last ?? year, year));
+            if (last - first >= Limits.TimeSteps)
+            {
+                file.Problem(
+                    where,
+                    $"{TimeName} {year} makes the data run from {first} to {last}, and the limit is {Limits.TimeSteps} steps; " +
+                    "mend it, or set first_year and last_year in [data]");
+                return false;
+            }
+
+            covered = (first, last);
+        }
+
+        return true;
     }
 
     private void ReportGaps(Series series, int first, int last)

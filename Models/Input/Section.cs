@@ -103,13 +103,16 @@ internal sealed class Section(AssessmentFile file, Setting table, string name)
     public string Choice(string key, string[] options, string? fallback = null)
     {
         var expected = $"one of {string.Join(", ", options.Select(option => $"\"{option}\""))}";
-        if (Find(key)?.Value is string text && Spelling.Nearest(text, options) is { } nearest)
+        var nearest = Find(key)?.Value is string text ? Spelling.Nearest(text, options) : null;
+        if (nearest is not null)
         {
             expected += $" (did you mean \"{nearest}\"?)";
         }
 
         string? Match(object? value) => options.FirstOrDefault(o => o.Equals(value as string, StringComparison.OrdinalIgnoreCase));
-        return Scalar(key, expected, Match, fallback) as string ?? options[0];
+
+        // After a misspelling, reading goes on with the option meant, so that its own keys are checked.
+        return Scalar(key, expected, Match, nearest ?? fallback) as string ?? options[0];
     }
 
     public bool Flag(string key, bool fallback) => Scalar(key, "true or false", value => value as bool?, fallback) is true;
@@ -211,6 +214,7 @@ internal sealed class Section(AssessmentFile file, Setting table, string name)
     private void Reject(string key, Setting found, string expected)
     {
         found.Skip();
+        file.HasRefusedValue = true;
         file.Problem(found.Where, $"{NameOf(key)} {(Find(key) == found ? "is" : "holds")} {found}; use {expected}");
     }
 

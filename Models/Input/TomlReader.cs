@@ -1,10 +1,12 @@
+using System.Text.RegularExpressions;
+using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
 namespace BayesFish.Models.Input;
 
 /// <summary>Turns TOML into settings that remember their lines.</summary>
-internal sealed class TomlReader
+internal sealed partial class TomlReader
 {
     private readonly string source;
     private readonly bool isOverride;
@@ -19,14 +21,16 @@ internal sealed class TomlReader
     /// <exception cref="InputException">The text is not TOML. Only the first error is given: the rest tend to follow.</exception>
     public static Setting ReadDocument(string text, string path)
     {
-        var document = SyntaxParser.Parse(text, path, true);
+        // Text pasted from a web page or a word processor brings no-break spaces with it.
+        text = QuotedOrNoBreakSpace().Replace(text.ReplaceLineEndings("\n"), match => match.Value == "\u00A0" ? " " : match.Value);
+        var document = Parse(text, path, hasLines: true);
         if (document.HasErrors)
         {
             var error = document.Diagnostics.Where(d => d.Kind == DiagnosticMessageKind.Error).MinBy(d => d.Span.Start.Line)!;
             throw new InputException(
                 new Location(path, error.Span.Start.Line + 1),
                 $"this is not valid TOML ({error.Message.ReplaceLineEndings(" ").Trim()}); " +
-                "write key = value, each key once, with text in double quotes and / between folders");
+                "write key = value, each key once, with text in straight double quotes, a point for decimals and / between folders");
         }
 
         return new TomlReader(path, isOverride: false).Document(document);
@@ -35,13 +39,28 @@ internal sealed class TomlReader
     /// <summary>Parses the value of a command-line option: TOML if it is TOML, and otherwise bare text.</summary>
     public static Setting ReadValue(string text, Location option)
     {
-        var document = SyntaxParser.Parse($"value = {text}\n", option.File, true);
+        var document = Parse($"value = {text}\n", option.File, hasLines: false);
         return !document.HasErrors && document.KeyValues.Count() == 1 && !document.Tables.Any()
             ? new TomlReader(option.File, isOverride: true).Convert(document.KeyValues.First().Value!)
             : new Setting(text, option, isOverride: true);
     }
 
-    private static string[] Parts(KeySyntax key) => [Name(key.Key), .. key.DotKeys.Select(item => Name(item.Key))];
+    [GeneratedRegex("""#.*|"[^"\n]*"|'[^'\n]*'|\u00A0""")]
+    private static partial Regex QuotedOrNoBreakSpace();
+
+    private static DocumentSyntax Parse(string text, string source, bool hasLines)
+    {
+        try
+        {
+            return SyntaxParser.Parse(text, source, true);
+        }
+        catch (TomlException error)
+        {
+            // The parser reports everything else as a diagnostic.
+            throw new InputException(
+                new Location(source, hasLines ? error.Line ?? 0 : 0), "lists or tables are nested too deeply; close each [ and {");
+        }
+    }
 
     private static string Name(BareKeyOrStringValueSyntax? key) =>
         (key is BareKeySyntax bare ? bare.Key?.Text : (key as StringValueSyntax)?.Value) ?? "";
@@ -115,6 +134,10 @@ internal sealed class TomlReader
         };
         return new Setting(value, Locate(syntax), isOverride);
     }
+
+    private string[] Parts(KeySyntax key) => key.DotKeys.Count() < Limits.Nesting
+        ? [Name(key.Key), .. key.DotKeys.Select(item => Name(item.Key))]
+        : throw new InputException(Locate(key), $"this key has more than {Limits.Nesting} parts; write it like structure.k");
 
     private Location Locate(SyntaxNode node) => new(source, isOverride ? 0 : node.Span.Start.Line + 1);
 

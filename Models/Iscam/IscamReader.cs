@@ -11,10 +11,13 @@ internal static class IscamReader
     public static IscamInput Read(string datPath, InputFiles files)
     {
         AdmbText Open(string path, Location namedAt) => new(path, files.ReadText(path, namedAt));
+        string Beside(string extension) => Array.Find(
+            [Path.ChangeExtension(datPath, extension), Path.ChangeExtension(datPath, extension.ToUpperInvariant())], files.Exists)
+            ?? Path.ChangeExtension(datPath, extension);
 
         var data = Open(datPath, new Location(datPath));
-        var (controlPath, controlNamedAt) = (Path.ChangeExtension(datPath, ".ctl"), new Location(datPath));
-        var projectionPath = Path.ChangeExtension(datPath, ".pfc");
+        var (controlPath, controlNamedAt) = (Beside(".ctl"), new Location(datPath));
+        var projectionPath = Beside(".pfc");
         List<string> notes = [];
         if (data.Peek().EndsWith(".dat", ignoreCase: true, CultureInfo.InvariantCulture))
         {
@@ -37,9 +40,18 @@ internal static class IscamReader
 
         var input = new IscamDataReader(data, notes).Read(() => Open(controlPath, controlNamedAt));
         List<string> more = [];
-        var projection = files.Exists(projectionPath)
-            ? IscamProjection.Read(Open(projectionPath, new Location(datPath)), more)
-            : IscamProjection.None;
+        var projection = IscamProjection.None;
+        try
+        {
+            projection = files.Exists(projectionPath) ? IscamProjection.Read(Open(projectionPath, new Location(datPath)), more)
+                : projection;
+        }
+        catch (InputException error)
+        {
+            // The fit does not depend on this file, and its layout differs between versions of iscam.
+            more.Add($"The projection file is not used, so it gives no catch levels or reference years. {error.Message}.");
+        }
+
         return input with { Projection = projection, Notes = [.. input.Notes, .. more] };
     }
 }
