@@ -4,7 +4,6 @@ using BayesFish.Diagnostics;
 using BayesFish.Diagnostics.Comparison;
 using BayesFish.Diagnostics.Output;
 using BayesFish.Diagnostics.Pages;
-using BayesFish.Models.Input;
 
 namespace BayesFish.Cli.Commands;
 
