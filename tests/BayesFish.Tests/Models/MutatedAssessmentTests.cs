@@ -47,7 +47,7 @@ public sealed partial class MutatedAssessmentTests : IDisposable
         {
             File.WriteAllText(input, $"{text[..value.Index]}nan{text[(value.Index + value.Length)..]}");
             var error = Assert.Throws<InputException>(() => Assessment.Load(input));
-            Assert.Contains(error.Problems, problem => problem.Where.Line == text[..value.Index].Count('\n') + 1);
+            Assert.Contains(error.Problems, problem => problem.Where.Line == text.AsSpan(0, value.Index).Count('\n') + 1);
             Assert.False(error.Message.Contains("unknown key", StringComparison.Ordinal), error.Message);
         }
     }
