@@ -1,8 +1,45 @@
 using System.CommandLine;
+using BayesFish.Models.Drafting;
 
 namespace BayesFish.Cli.Commands;
 
+/// <summary><c>bayesfish init</c>.</summary>
 internal static class InitCommand
 {
-    public static Command Create(Terminal terminal) => new("init");
+    public static Command Create(Terminal terminal)
+    {
+        var data = new Argument<string[]>("DATA") { Description = "Data files, or a folder of them.", Arity = ArgumentArity.OneOrMore };
+        var output = new Option<string>("--out") { Description = "The file to write. Default assessment.toml.", HelpName = "FILE" };
+        var model = new Option<string>("--model") { Description = "Default: chosen from the data." };
+        model.AcceptOnlyFromAmong(Draft.Models);
+        var sheet = new Option<string>("--sheet") { Description = "The sheet of an Excel workbook.", HelpName = "NAME" };
+        var catches = new Option<string[]>("--catch") { Description = "The catch column. Repeat to sum several.", HelpName = "NAME" };
+        var index = new Option<string[]>("--index") { Description = "An index column. May be repeated.", HelpName = "NAME" };
+        var effort = new Option<string>("--effort") { Description = "The effort column.", HelpName = "NAME" };
+        var zero = new Option<bool>("--missing-catch-zero") { Description = "Nothing was caught in years without a catch." };
+        var command = new Command("init", "Draft an assessment file from data files.\nExample: bayesfish init catch.csv cpue.csv")
+        {
+            data, output, model, sheet, catches, index, effort, zero,
+        };
+        command.SetAction(parsed =>
+        {
+            var request = new DraftRequest(parsed.GetRequiredValue(data), parsed.GetValue(output) ?? "assessment.toml")
+            {
+                Model = parsed.GetValue(model),
+                Sheet = parsed.GetValue(sheet),
+                Catch = parsed.GetValue(catches) ?? [],
+                Index = parsed.GetValue(index) ?? [],
+                Effort = parsed.GetValue(effort),
+                MissingCatchIsZero = parsed.GetValue(zero),
+            };
+            var draft = Draft.Write(request);
+            terminal.Heading("Found");
+            draft.Found.ForEach(line => terminal.Line($"  {line}"));
+            terminal.Heading("To review");
+            draft.Review.ForEach(line => terminal.Line($"  {line}"));
+            terminal.Line($"Wrote a {draft.Model} draft. Check its lines marked REVIEW, then run: bayesfish fit {request.Output}");
+            return ExitCode.Done;
+        });
+        return command;
+    }
 }

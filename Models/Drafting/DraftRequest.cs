@@ -1,0 +1,18 @@
+namespace BayesFish.Models.Drafting;
+
+/// <summary>The files or folders to draft an assessment from, the file to write, and the user's answers to what is ambiguous.</summary>
+internal sealed record DraftRequest(IReadOnlyList<string> Data, string Output)
+{
+    public string? Model { get; init; }
+
+    public string? Sheet { get; init; }
+
+    /// <summary>The columns whose sum is the catch.</summary>
+    public string[] Catch { get; init; } = [];
+
+    public string[] Index { get; init; } = [];
+
+    public string? Effort { get; init; }
+
+    public bool MissingCatchIsZero { get; init; }
+}
