@@ -15,13 +15,17 @@ internal sealed class DataFinder(DraftRequest request, DraftFiles files, List<st
     private readonly List<DataSource> sources = [];
     private readonly List<Table> tables = [];
 
+    public static bool IsWorkbook(string path) => Path.GetExtension(path).ToLowerInvariant() is ".xlsx" or ".xls";
+
     public List<DataSource> Find()
     {
-        foreach (var path in request.Data.SelectMany(Expand).DistinctBy(Path.GetFullPath).ToList())
+        var paths = request.Data.SelectMany(Expand).DistinctBy(Path.GetFullPath).ToList();
+        if (request.Sheet is not null && !paths.Exists(IsWorkbook))
         {
-            Read(path);
+            throw new InputException(new Location("--sheet"), "none of the files is an Excel workbook; remove this option");
         }
 
+        paths.ForEach(Read);
         var columns = string.Join(", ", tables.SelectMany(table => table.Header).Distinct());
         var where = new Location(request.Data[0]);
         if (request.Catch.Concat(request.Index).Append(request.Effort).OfType<string>()

@@ -142,7 +142,7 @@ internal sealed class Draft
 
     private string Entry(DataSource source)
     {
-        var sheet = request.Sheet is not null && Path.GetExtension(source.Path).StartsWith(".xls", StringComparison.OrdinalIgnoreCase)
+        var sheet = request.Sheet is not null && DataFinder.IsWorkbook(source.Path)
             ? $", sheet = {DraftFiles.Quote(request.Sheet)}"
             : "";
         var columns = source.Columns.Length > 0 ? $", columns = [{string.Join(", ", source.Columns.Select(DraftFiles.Quote))}]" : "";
