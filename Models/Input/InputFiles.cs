@@ -14,7 +14,7 @@ internal sealed class InputFiles
     public IReadOnlyDictionary<string, byte[]> Contents => contents;
 
     /// <summary>The tables parsed so far, by full path, so that a file which several keys name is parsed once.</summary>
-    public Dictionary<string, Table> Tables { get; } = [];
+    public Dictionary<(string FullPath, TableOptions Options), Table> Tables { get; } = [];
 
     /// <summary>A new record that sees the files read so far as they were, even if they have changed since.</summary>
     public InputFiles Fork() => isClosed
@@ -48,9 +48,8 @@ internal sealed class InputFiles
         return reader.ReadToEnd();
     }
 
-    private static string Portable(string path) => path.Replace('\\', '/');
-
-    private byte[] ReadBytes(string path, Location namedAt)
+    /// <summary>Reads a file as it is.</summary>
+    public byte[] ReadBytes(string path, Location namedAt)
     {
         try
         {
@@ -67,4 +66,6 @@ internal sealed class InputFiles
             throw new InputException(namedAt, $"{path} cannot be read ({error.Message}); name a file that you can open");
         }
     }
+
+    private static string Portable(string path) => path.Replace('\\', '/');
 }

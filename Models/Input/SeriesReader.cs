@@ -11,6 +11,7 @@ internal sealed class SeriesReader(AssessmentFile file, DataSection data, Sectio
     public List<Series> Read()
     {
         var path = source.FilePath("file");
+        var options = TableOptions.Of(source);
         var column = OptionalText("column");
         var columns = source.Texts("columns");
         var (time, label, name) = (OptionalText("time"), OptionalText("by"), OptionalText("name"));
@@ -22,7 +23,8 @@ internal sealed class SeriesReader(AssessmentFile file, DataSection data, Sectio
         var series = new List<Series>();
         if (path is not null)
         {
-            file.Attempt(() => series = Read(TableReader.Read(path, source.LocationOf("file"), file.Files), column, columns, time, label));
+            file.Attempt(() => series = Read(
+                TableReader.Read(path, source.LocationOf("file"), file.Files, options), column, columns, time, label));
         }
 
         if (name is not null && series.Count > 1)

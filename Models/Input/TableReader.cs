@@ -1,28 +1,56 @@
 namespace BayesFish.Models.Input;
 
-/// <summary>Reads a delimited text file with a header into a <see cref="Table"/>.</summary>
+/// <summary>Reads a delimited text file or a sheet of a workbook into a <see cref="Table"/>.</summary>
 internal static class TableReader
 {
     /// <summary>Reads a table, or returns it again if <paramref name="files"/> has read it already.</summary>
     /// <param name="path">The file.</param>
     /// <param name="namedAt">Where the user named it, blamed if it cannot be read.</param>
     /// <param name="files">The assessment's files.</param>
+    /// <param name="options">What the user said of the file.</param>
     /// <exception cref="InputException">The file cannot be read, or its rows do not fit its header.</exception>
-    public static Table Read(string path, Location namedAt, InputFiles files)
+    public static Table Read(string path, Location namedAt, InputFiles files, TableOptions? options = null)
     {
-        var text = files.ReadText(path, namedAt);
-        var fullPath = files.FullPath(path);
-        return files.Tables.TryGetValue(fullPath, out var table) ? table : files.Tables[fullPath] = Parse(text, path);
-    }
-
-    private static Table Parse(string text, string path)
-    {
-        if (text.Contains('\0'))
+        options ??= new TableOptions();
+        var bytes = files.ReadBytes(path, namedAt);
+        var key = (files.FullPath(path), options);
+        if (files.Tables.TryGetValue(key, out var table))
         {
-            throw new InputException(new Location(path), "this is not plain text; save it as CSV in UTF-8");
+            return table;
         }
 
-        var rows = SplitRows(text, path);
+        if (Workbook.Is(bytes))
+        {
+            var sheet = ChooseSheet(Workbook.Sheets(bytes, path), options.Sheet, path, namedAt);
+            return files.Tables[key] = Build(Workbook.Rows(bytes, path, sheet), $"{path} sheet {sheet}");
+        }
+
+        return files.Tables[key] = options.Sheet is null
+            ? Parse(files.ReadText(path, namedAt), path)
+            : throw new InputException(namedAt, $"{path} is not an Excel workbook; remove sheet");
+    }
+
+    /// <summary>The sheets of a workbook that hold anything; none for a text file.</summary>
+    public static IReadOnlyList<string> Sheets(string path, Location namedAt, InputFiles files) =>
+        files.ReadBytes(path, namedAt) is var bytes && Workbook.Is(bytes) ? Workbook.Sheets(bytes, path) : [];
+
+    private static string ChooseSheet(List<string> sheets, string? wanted, string path, Location namedAt) => (sheets, wanted) switch
+    {
+        ([], _) =>
+            throw new InputException(new Location(path), "every sheet is empty; give a header such as year, catch and rows under it"),
+        ([var only], null) => only,
+        (_, null) => throw new InputException(
+            namedAt, $"{path} has the sheets {string.Join(", ", sheets)}; choose with {{ file = \"...\", sheet = \"{sheets[0]}\" }}"),
+        _ => sheets.Find(sheet => sheet.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))
+            ?? throw new InputException(namedAt, $"{path} has no sheet {wanted} with data; {Spelling.Advice(wanted, sheets)}"),
+    };
+
+    private static Table Parse(string text, string path) => text.Contains('\0')
+        ? throw new InputException(new Location(path), "this is not plain text; save it as CSV in UTF-8")
+        : Build(SplitRows(text, path), path);
+
+    private static Table Build(List<TableRow> rows, string path)
+    {
         if (rows.Count < 2)
         {
             throw new InputException(new Location(path), "there are no data; give a header such as year,catch and rows under it");
