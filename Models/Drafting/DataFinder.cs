@@ -71,7 +71,7 @@ internal sealed class DataFinder(DraftRequest request, DraftFiles files, List<st
             return;
         }
 
-        var table = TableReader.Read(path, where, inputs);
+        var table = TableReader.Read(path, where, inputs, new TableOptions(IsWorkbook(path) ? request.Sheet : null));
         if (table.Column("time_start") is not null)
         {
             Array.ForEach(foreign.Spict(table), Read);
