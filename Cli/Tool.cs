@@ -33,6 +33,8 @@ internal static class Tool
             YieldCommand.Create(terminal),
             CompareCommand.Create(terminal),
             ReportCommand.Create(terminal),
+            SimulateCommand.Create(terminal),
+            StudyCommand.Create(terminal),
             RegressCommand.Create(terminal),
             GrowthCommand.Create(terminal),
         };

@@ -34,7 +34,7 @@ internal sealed class Fit
                 $"so many draws of {trace.Quantities.Count} quantities would exhaust memory; use at most {mostDraws}, or fewer chains");
         }
 
-        Posterior = new Posterior(trace, options.Engine);
+        Posterior = new Posterior(trace, options.Engine, options.Kernels);
         var target = Posterior.Target;
         (Mode, Draws) = saved?.Invoke(target) ?? (ModeFinder.Find(
             target, new ModeOptions { Restarts = options.Restarts, Seed = options.Seed, Threads = options.Threads }), null);

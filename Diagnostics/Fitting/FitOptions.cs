@@ -1,4 +1,5 @@
 using BayesFish.Inference.Engines;
+using BayesFish.Inference.Engines.Compiled;
 using BayesFish.Inference.Sampling;
 
 namespace BayesFish.Diagnostics.Fitting;
@@ -21,6 +22,9 @@ internal sealed record FitOptions
 
     /// <summary>Its seed, threads and progress are replaced by this record's.</summary>
     public SamplerOptions Sampler { get; init; } = new();
+
+    /// <summary>Shared by fits of one model to many data sets, so that it is compiled once.</summary>
+    public KernelCache? Kernels { get; init; }
 
     /// <summary>Told the stage and the share of it that is done.</summary>
     public Action<string, double>? Progress { get; init; }

@@ -14,6 +14,7 @@ internal sealed record Prediction(double[] Fitted, double[] Centre, double[] Sca
 /// <summary>A model traced once and put on an engine. Points are in unconstrained space. Thread-safe.</summary>
 internal sealed class Posterior
 {
+    private readonly KernelCache? cache;
     private readonly Lazy<IFunction> quantities;
     private readonly Lazy<IFunction> predictions;
     private readonly Lazy<IFunction> terms;
@@ -23,8 +24,9 @@ internal sealed class Posterior
     {
     }
 
-    public Posterior(ModelTrace trace, Engine engine)
+    public Posterior(ModelTrace trace, Engine engine, KernelCache? cache = null)
     {
+        this.cache = engine == Engine.Compiled ? cache : null;
         Trace = trace;
         Engine = engine;
         var objective = trace.Objective;
@@ -57,7 +59,10 @@ internal sealed class Posterior
     }
 
     /// <summary>Any tensors of the trace as one function on this engine.</summary>
-    public IFunction Compile(params IEnumerable<Tensor> outputs) => Trace.Program(outputs).On(Engine);
+    public IFunction Compile(params IEnumerable<Tensor> outputs) => Compile(Trace.Program(outputs));
+
+    /// <summary>The same for a program with further inputs.</summary>
+    public IFunction Compile(TensorProgram program) => cache?.Bind(program) ?? program.On(Engine);
 
     private static ModelTrace TraceOf(IModel model, Func<Datum, bool>? holdOut)
     {

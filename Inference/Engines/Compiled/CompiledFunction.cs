@@ -14,12 +14,14 @@ internal sealed class CompiledFunction : IFunction
     /// <param name="program">What to run.</param>
     /// <param name="lanes">2, 4 or 8. Any width is right on any processor; only <see cref="Simd.Widest"/> or less is fast.</param>
     /// <param name="runsBeforeEmitting">How often a derivative is interpreted before machine code is made for it.</param>
-    public CompiledFunction(TensorProgram program, int lanes, int runsBeforeEmitting = DefaultRunsBeforeEmitting)
+    /// <param name="data">A further input that is not differentiated. It comes last in every kernel.</param>
+    public CompiledFunction(TensorProgram program, int lanes, int runsBeforeEmitting = DefaultRunsBeforeEmitting, Tensor? data = null)
     {
         Dimension = program.InputLength;
         code = [.. Enum.GetValues<Derivative>().Select(derivative => new Lazy<IKernelCode>(() =>
         {
-            var listing = new Listing(new ScalarGraph(program.Differentiate(derivative)));
+            var derived = program.Differentiate(derivative);
+            var listing = new Listing(new ScalarGraph(data is null ? derived : derived with { Inputs = [.. derived.Inputs, data] }));
             return lanes switch
             {
                 2 => new KernelCode<Simd128, Vector128<double>>(listing, runsBeforeEmitting),
