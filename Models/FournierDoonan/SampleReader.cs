@@ -14,9 +14,11 @@ internal sealed class SampleReader
     private readonly int timeColumn;
     private readonly int? fisheryColumn;
     private readonly double offset;
+    private readonly Roles roles;
 
-    private SampleReader(AssessmentSections input, Table table, IReadOnlyList<string> fisheries, double offset)
+    private SampleReader(AssessmentSections input, Table table, IReadOnlyList<string> fisheries, double offset, Roles roles)
     {
+        this.roles = roles;
         (this.input, this.table, this.fisheries, this.offset) = (input, table, fisheries, offset);
         used.Add(timeColumn = input.Data.TimeColumn(table));
         fisheryColumn = Column("fishery", "fleet", "gear", "series");
@@ -27,14 +29,19 @@ internal sealed class SampleReader
         }
     }
 
+    private bool HasMoments => table.Columns("mean_length", "mean_weight").Length > 0;
+
     /// <summary>The samples of each fishery in order of year, or none after a problem.</summary>
     public static CatchSample[][] Read(AssessmentSections input, IReadOnlyList<string> fisheries, int[] years)
     {
         CatchSample[][] samples = [.. fisheries.Select(_ => Array.Empty<CatchSample>())];
         var offset = input.Data.Section.Has("samples") ? input.Data.Section.Number("length_offset", 0) : 0;
+        var entry = input.Data.Section.IsTable("samples") ? input.Data.Section.Table("samples") : null;
+        string? Named(string key) => entry?.Has(key) == true ? entry.Text(key) : null;
+        var roles = new Roles(Named("count"), Named("id"));
         if (input.Data.Table("samples") is { } table && fisheries.Count > 0)
         {
-            input.File.Attempt(() => samples = new SampleReader(input, table, fisheries, offset).ReadAll(years));
+            input.File.Attempt(() => samples = new SampleReader(input, table, fisheries, offset, roles).ReadAll(years));
         }
 
         return samples;
@@ -43,6 +50,11 @@ internal sealed class SampleReader
     private CatchSample[][] ReadAll(int[] years)
     {
         var read = ChooseLayout();
+        if (roles != default && (table.Columns("length", "weight").Length == 0 || HasMoments))
+        {
+            throw new InputException(table.HeaderLocation, "count and id apply only to a length or weight column; remove them");
+        }
+
         var rows = new Dictionary<(int Fishery, int Year), List<TableRow>>();
         foreach (var row in table.Rows)
         {
@@ -76,7 +88,7 @@ internal sealed class SampleReader
 
     private Func<int, List<TableRow>, CatchSample> ChooseLayout()
     {
-        if (table.Columns("mean_length", "mean_weight").Length > 0)
+        if (HasMoments)
         {
             return ReadyMoments();
         }
@@ -84,7 +96,7 @@ internal sealed class SampleReader
         var (length, weight) = (Column("length"), Column("weight"));
         if (length is not null || weight is not null)
         {
-            var count = Column("count", "frequency", "n", "number");
+            var count = CountColumn();
             return (year, rows) => CatchSample.Of(year, rows.ConvertAll(row => new Fish(
                 Value(row, length, ValueRange.Positive) + offset,
                 Value(row, weight, ValueRange.Positive),
@@ -94,11 +106,38 @@ internal sealed class SampleReader
         return WideFrequencies();
     }
 
+    /// <summary>The column of how many fish a row stands for. One named n or number could as well number the fish.</summary>
+    private int? CountColumn()
+    {
+        int Named(string name) => Column(name) ?? throw new InputException(
+            table.HeaderLocation, $"there is no column {name}; {Spelling.Advice(name, table.Header)}");
+        var id = roles.Id is null ? -1 : Named(roles.Id);
+        var count = roles.Count is null ? Column("count", "frequency", "freq") : Named(roles.Count);
+        if (count == id)
+        {
+            throw new InputException(table.HeaderLocation, $"{table.Header[id]} is both the count and the id; rename it, or remove one");
+        }
+
+        if (count is null && table.Columns("n", "number", "num", "no", "numbers").Except([id]).ToArray() is [var column, ..])
+        {
+            var name = table.Header[column];
+            throw new InputException(
+                table.HeaderLocation, $"{name} could count the fish of each row or only label them; rename it count or id, or say which "
+                + $"with samples = {{ file = \"...\", count = \"{name}\" }} or id = \"{name}\"");
+        }
+
+        return count;
+    }
+
     private Func<int, List<TableRow>, CatchSample> WideFrequencies()
     {
         // R puts an X before a heading that is a number.
         static double LengthIn(string heading) =>
-            double.TryParse(heading.TrimStart('X', 'x', 'L', 'l'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var x)
+            double.TryParse(
+                Table.WithoutUnit(heading).TrimStart('X', 'x', 'L', 'l').Replace(',', '.'),
+                NumberStyles.AllowDecimalPoint,
+                CultureInfo.InvariantCulture,
+                out var x)
                 ? x
                 : double.NaN;
         int[] bins = [.. Enumerable.Range(0, table.Header.Count).Where(column => double.IsFinite(LengthIn(table.Header[column])))];
@@ -208,4 +247,7 @@ internal sealed class SampleReader
                 + (range == ValueRange.Positive ? "use a number above 0, or NA if it was not measured" : "use 0 or more"))
             : value;
     }
+
+    /// <summary>The columns that the user named as counts of fish and as their labels.</summary>
+    private readonly record struct Roles(string? Count, string? Id);
 }

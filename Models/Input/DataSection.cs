@@ -6,7 +6,7 @@ namespace BayesFish.Models.Input;
 /// <remarks>Methods record problems and return nothing on failure. Every series returned has at least one value.</remarks>
 internal sealed class DataSection
 {
-    private static readonly string[] TimeNames = ["year", "yr", "time", "week", "period"];
+    public static readonly string[] TimeNames = ["year", "yr", "time", "week", "period"];
 
     private readonly AssessmentFile file;
     private string? timeName;
@@ -154,9 +154,9 @@ internal sealed class DataSection
             Section.Problem(key, $"data.{key} is a list; name one file that holds all the rows");
             sources.ToList().ForEach(source => source.Skip());
         }
-        else if (sources is [var source] && source.FilePath("file") is { } path)
+        else if (sources is [var source])
         {
-            file.Attempt(() => table = TableReader.Read(path, source.LocationOf("file"), file.Files));
+            table = TableReader.Read(file, source);
         }
 
         if (table is not null)

@@ -1,15 +1,46 @@
+using System.Text.RegularExpressions;
 using BayesFish.Models.Data;
 
 namespace BayesFish.Models.Input;
 
 /// <summary>Pairs indices with their standard errors.</summary>
-internal static class IndexErrors
+internal static partial class IndexErrors
 {
+    // A larger CV is surely in per cent.
+    private const double MaxCv = 3;
+
+    /// <summary>Whether a column holds the errors of another, as <c>north_se</c> does beside <c>north</c>.</summary>
+    public static bool IsMarked(string column, IEnumerable<string> header) =>
+        ErrorWord().IsMatch(column) && header.Any(other => !ErrorWord().IsMatch(other) && Stem(other) == Stem(column));
+
+    /// <summary>Turns CVs into standard deviations of the log, √ln(1 + cv²), if the column's name says that it holds CVs.</summary>
+    public static Series OnLogScale(AssessmentFile file, Series errors, string column)
+    {
+        if (!ErrorWord().Matches(column).Any(word => word.Value.Equals("cv", StringComparison.OrdinalIgnoreCase)))
+        {
+            return errors;
+        }
+
+        var cvs = Array.ConvertAll(errors.Values, value => column.Contains('%') ? value / 100 : value);
+        if (!column.Contains('%') && Array.FindIndex(cvs, cv => cv > MaxCv) is >= 0 and var large)
+        {
+            file.Problem(errors.Where[large], $"{column} is above {MaxCv}; write 20% as 0.2, or head the column {column} (%)");
+        }
+
+        var note = $"The column {column} holds CVs, which become standard errors of the log index as sqrt(ln(1 + cv^2)).";
+        if (!file.Notes.Contains(note))
+        {
+            file.Note(note);
+        }
+
+        return errors with { Values = Array.ConvertAll(cvs, cv => Math.Sqrt(Math.Log(1 + (cv * cv)))) };
+    }
+
     /// <summary>Pairs by name or, where no name matches but the counts and the years do, by position.</summary>
     /// <exception cref="InputException">The pairing is not plain, or an observation has no standard error.</exception>
     public static List<IndexSeries> Attach(AssessmentFile file, Location key, IReadOnlyList<Series> indices, IReadOnlyList<Series> errors)
     {
-        var byName = indices.Select(index => errors.FirstOrDefault(e => Table.Normalise(e.Name) == Table.Normalise(index.Name))).ToList();
+        var byName = indices.Select(index => Namesake(index, indices, errors)).ToList();
         var matched = byName.OfType<Series>().ToList();
         if (matched.Count == indices.Count)
         {
@@ -42,6 +73,16 @@ internal static class IndexErrors
             : [.. indices.Zip(matched, (index, error) => new IndexSeries(index, [.. index.Years.Select(year => error.At(year)!.Value)]))];
     }
 
+    /// <summary>The errors of the same name, or else the only ones whose name is the same but for a unit and a word such as se.</summary>
+    private static Series? Namesake(Series index, IReadOnlyList<Series> indices, IReadOnlyList<Series> errors)
+    {
+        Series[] Like(IReadOnlyList<Series> all) => [.. all.Where(other => Stem(other.Name) == Stem(index.Name))];
+        return errors.FirstOrDefault(error => Table.Normalise(error.Name) == Table.Normalise(index.Name))
+            ?? (Like(indices).Length == 1 && Like(errors) is [var only] ? only : null);
+    }
+
+    private static string Stem(string name) => Table.Normalise(ErrorWord().Replace(Table.WithoutUnit(name), "")).Trim('_', '.', '-');
+
     private static bool HaveSameYears((Series Index, Series Error) pair) => pair.Index.Years.SequenceEqual(pair.Error.Years);
 
     private static string Names(IEnumerable<Series> series) => string.Join(", ", series.Select(one => one.Name));
@@ -59,4 +100,7 @@ internal static class IndexErrors
                 where, $"{index.Name} for {year} has no standard error; add one to {error.Where[0].File}, or write NA for the index");
         }
     }
+
+    [GeneratedRegex("(?<![a-zA-Z])(se|sd|sdlog|(?i:cv))(?![a-zA-Z])|(?<=[_. ])S[ED]$")]
+    private static partial Regex ErrorWord();
 }

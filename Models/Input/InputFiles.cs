@@ -39,14 +39,10 @@ internal sealed class InputFiles
         ? names.GetValueOrDefault(Portable(path)) ?? throw new FileNotFoundException()
         : names[Portable(path)] = Path.GetFullPath(path);
 
-    /// <summary>Reads a text file, honouring a byte-order mark.</summary>
+    /// <summary>Reads a text file, in UTF-8, UTF-16 or Windows-1252.</summary>
     /// <param name="path">The file.</param>
     /// <param name="namedAt">Where the user named it, blamed if it cannot be read.</param>
-    public string ReadText(string path, Location namedAt)
-    {
-        using var reader = new StreamReader(new MemoryStream(ReadBytes(path, namedAt)), detectEncodingFromByteOrderMarks: true);
-        return reader.ReadToEnd();
-    }
+    public string ReadText(string path, Location namedAt) => TextDecoder.Decode(ReadBytes(path, namedAt));
 
     /// <summary>Reads a file as it is.</summary>
     public byte[] ReadBytes(string path, Location namedAt)
@@ -55,7 +51,7 @@ internal sealed class InputFiles
         {
             var fullPath = FullPath(path);
             return contents[fullPath] = contents.GetValueOrDefault(fullPath) ?? inherited.GetValueOrDefault(fullPath)
-                ?? File.ReadAllBytes(fullPath);
+                ?? ReadWithinLimit(fullPath, path);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -65,6 +61,25 @@ internal sealed class InputFiles
         {
             throw new InputException(namedAt, $"{path} cannot be read ({error.Message}); name a file that you can open");
         }
+    }
+
+    private static byte[] ReadWithinLimit(string fullPath, string path)
+    {
+        const long Limit = InputLimits.Megabytes * 1_000_000L;
+        using var stream = new FileStream(fullPath, FileMode.Open, FileAccess.Read, FileShare.ReadWrite); // Excel may have it open.
+        var size = stream.CanSeek ? stream.Length : 0;
+        using var copy = new MemoryStream(size > Limit ? 0 : (int)size);
+        var buffer = new byte[1 << 16];
+        while (size <= Limit && stream.Read(buffer) is > 0 and var count)
+        {
+            copy.Write(buffer, 0, count);
+            size = Math.Max(size, copy.Length);
+        }
+
+        return size <= Limit
+            ? copy.ToArray()
+            : throw new InputException(
+                new Location(path), $"this file is over the limit of {InputLimits.Megabytes} MB; keep only the data to be assessed");
     }
 
     private static string Portable(string path) => path.Replace('\\', '/');

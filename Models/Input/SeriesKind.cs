@@ -23,7 +23,8 @@ internal sealed partial record SeriesKind(string Key, string[] ColumnNames, Valu
 
     public static SeriesKind Index { get; } = new("index", ["index", "cpue", "survey"], ValueRange.Positive, IsWide: true);
 
-    public static SeriesKind IndexError { get; } = new("index_se", ["index_se", "se", "sd", "sdlog"], ValueRange.NotNegative, IsWide: true);
+    public static SeriesKind IndexError { get; } =
+        new("index_se", ["index_se", "se", "sd", "sdlog", "cv", "index_cv"], ValueRange.NotNegative, IsWide: true);
 
     /// <summary>Chooses among a table's value columns.</summary>
     /// <exception cref="InputException">The choice is not plain.</exception>
@@ -33,6 +34,14 @@ internal sealed partial record SeriesKind(string Key, string[] ColumnNames, Valu
         if (named.Length == 1)
         {
             return named;
+        }
+
+        // Indices and their errors side by side, as north and north_cv.
+        int[] marked = this == IndexError ? [.. valueColumns.Where(column => IndexErrors.IsMarked(table.Header[column], table.Header))]
+            : [];
+        if (named.Length == 0 && marked.Length > 0)
+        {
+            return marked;
         }
 
         var fitsLayout = valueColumns.Length == 1 || (IsWide && valueColumns.Length > 1);
@@ -51,10 +60,10 @@ internal sealed partial record SeriesKind(string Key, string[] ColumnNames, Valu
 
     private bool HoldsSomethingElse(Table table, int column)
     {
-        // A file of standard errors repeats the names of the indices, but a CV is not a standard error.
+        // A file of standard errors repeats the names of the indices.
         var name = table.Header[column];
         return this == IndexError
-            ? table.Columns([.. Catch.ColumnNames, .. Effort.ColumnNames, "weight"]).Contains(column) || Cv().IsMatch(name)
+            ? table.Columns([.. Catch.ColumnNames, .. Effort.ColumnNames, "weight"]).Contains(column)
             : OtherQuantity().Matches(name).Any(word => !IsOwnWord(word.Value));
     }
 
@@ -63,7 +72,4 @@ internal sealed partial record SeriesKind(string Key, string[] ColumnNames, Valu
 
     [GeneratedRegex("(?<![a-z])(catch|landings|yield|effort|index|cpue|se|sd|sdlog|cv|weight)(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex OtherQuantity();
-
-    [GeneratedRegex("(?<![a-z])cv(?![a-z])", RegexOptions.IgnoreCase)]
-    private static partial Regex Cv();
 }

@@ -10,8 +10,7 @@ internal sealed class SeriesReader(AssessmentFile file, DataSection data, Sectio
     /// <summary>The series in the order of the file, some perhaps empty. Mistakes are recorded as problems.</summary>
     public List<Series> Read()
     {
-        var path = source.FilePath("file");
-        var options = TableOptions.Of(source);
+        var table = TableReader.Read(file, source);
         var column = OptionalText("column");
         var columns = source.Texts("columns");
         var (time, label, name) = (OptionalText("time"), OptionalText("by"), OptionalText("name"));
@@ -21,10 +20,9 @@ internal sealed class SeriesReader(AssessmentFile file, DataSection data, Sectio
         }
 
         var series = new List<Series>();
-        if (path is not null)
+        if (table is not null)
         {
-            file.Attempt(() => series = Read(
-                TableReader.Read(path, source.LocationOf("file"), file.Files, options), column, columns, time, label));
+            file.Attempt(() => series = Read(table, column, columns, time, label));
         }
 
         if (name is not null && series.Count > 1)
@@ -56,8 +54,15 @@ internal sealed class SeriesReader(AssessmentFile file, DataSection data, Sectio
             foreach (var column in columns)
             {
                 var name = label is null ? table.Header[column] : columns.Length == 1 ? group : $"{group} {table.Header[column]}";
-                series.Add(ReadColumn(table, rows, column, name));
+                var one = ReadColumn(table, rows, column, name);
+                series.Add(kind == SeriesKind.IndexError ? IndexErrors.OnLogScale(file, one, table.Header[column]) : one);
             }
+        }
+
+        if (kind == SeriesKind.Catch && label is not null && series.Count > 1
+            && series.Find(one => one.Years.Length > 0 && Table.Normalise(one.Name) is "total" or "sum") is { } total)
+        {
+            throw new InputException(total.Where[0], $"{total.Name} would be added to the other catches; remove its rows, or rename it");
         }
 
         return series;
@@ -146,10 +151,10 @@ internal sealed class SeriesReader(AssessmentFile file, DataSection data, Sectio
             };
             if (remedy is not null)
             {
-                file.Problem(table.LocationOf(row), $"{name} for {year} is {row.Cells[column]}; {remedy}");
+                file.Problem(table.LocationOf(row, column), $"{name} for {year} is {row.Cells[column]}; {remedy}");
             }
 
-            points.Add((year, value, table.LocationOf(row)));
+            points.Add((year, value, table.LocationOf(row, column)));
         }
 
         return new Series(name, [.. points.Select(p => p.Year)], [.. points.Select(p => p.Value)], [.. points.Select(p => p.Where)]);

@@ -9,18 +9,33 @@ internal sealed record TableRow(int Line, string[] Cells);
 /// <remarks>Methods throw <see cref="InputException"/>; call them within <see cref="AssessmentFile.Attempt"/> to gather mistakes.</remarks>
 internal sealed partial record Table(string File, int HeaderLine, IReadOnlyList<string> Header, IReadOnlyList<TableRow> Rows)
 {
+    /// <summary>What was assumed in reading the file, for the user to check.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>The cells whose decimal mark is not settled.</summary>
+    public IReadOnlySet<(int Column, string Cell)> Doubtful { get; init; } = new HashSet<(int, string)>();
+
+    /// <summary>The line of each column, if the file has the years across and its rows have become the columns.</summary>
+    public IReadOnlyList<int>? ColumnLines { get; init; }
+
     public Location HeaderLocation => new(File, HeaderLine);
 
     /// <summary>A column name in the form that is compared: lower case, with spaces as underscores.</summary>
     public static string Normalise(string name) => name.Trim().ToLowerInvariant().Replace(' ', '_');
 
+    /// <summary>A name without the unit in brackets at its end, or what R makes of one: <c>Catch..t.</c></summary>
+    public static string WithoutUnit(string name) => Unit().Replace(name, "");
+
     public Location LocationOf(TableRow row) => new(File, row.Line);
+
+    public Location LocationOf(TableRow row, int column) => new(File, ColumnLines?[column] ?? row.Line);
 
     /// <summary>The columns that bear any of the names, in any letter case, with or without a unit in brackets after it.</summary>
     public int[] Columns(params IEnumerable<string> names)
     {
         var wanted = names.Select(Normalise).ToHashSet();
-        bool Matches(string name) => wanted.Contains(Normalise(name)) || wanted.Contains(Normalise(Unit().Replace(name, "")));
+        bool Matches(string name) => wanted.Contains(Normalise(name)) || wanted.Contains(Normalise(WithoutUnit(name)))
+            || wanted.Contains(Normalise(WithoutUnit(name)).Replace('.', '_').Replace('-', '_'));
         return [.. Enumerable.Range(0, Header.Count).Where(column => Matches(Header[column]))];
     }
 
@@ -35,7 +50,9 @@ internal sealed partial record Table(string File, int HeaderLine, IReadOnlyList<
     public string NamesOf(IEnumerable<int> columns) => string.Join(", ", columns.Select(column => Header[column]));
 
     /// <summary>The finite number in a cell, or null if it is missing.</summary>
-    public double? Number(TableRow row, int column) => CellParser.Number(row.Cells[column], Header[column], LocationOf(row));
+    public double? Number(TableRow row, int column) => Doubtful.Contains((column, row.Cells[column]))
+        ? throw new InputException(LocationOf(row, column), $"{Header[column]} is \"{row.Cells[column]}\"; {CellParser.MarkRemedy}")
+        : CellParser.Number(row.Cells[column], Header[column], LocationOf(row, column));
 
     /// <summary>The whole number in a cell, which must not be missing.</summary>
     public int Integer(TableRow row, int column)
@@ -49,6 +66,6 @@ internal sealed partial record Table(string File, int HeaderLine, IReadOnlyList<
         throw new InputException(LocationOf(row), $"{Header[column]} is {found}; use a whole number of up to six digits");
     }
 
-    [GeneratedRegex(@"\s*[(\[][^()\[\]]*[)\]]$")]
+    [GeneratedRegex(@"\s*[(\[][^()\[\]]*[)\]]$|\.\.[\w.]+\.$", RegexOptions.NonBacktracking)]
     private static partial Regex Unit();
 }

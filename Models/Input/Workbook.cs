@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 
@@ -19,7 +20,7 @@ internal static class Workbook
         var names = new List<string>();
         do
         {
-            if (Rows(reader).Any())
+            if (Rows(reader, path).Any())
             {
                 names.Add(reader.Name);
             }
@@ -35,16 +36,18 @@ internal static class Workbook
         {
         }
 
-        return Rows(reader).ToList();
+        return Rows(reader, path).ToList();
     });
 
-    private static IEnumerable<TableRow> Rows(IExcelDataReader reader)
+    private static IEnumerable<TableRow> Rows(IExcelDataReader reader, string path)
     {
         for (var line = 1; reader.Read(); line++)
         {
+            InputLimits.Check(line, 0, (long)line * reader.FieldCount, new Location(path, line));
             var cells = Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader.GetValue(column))).ToArray();
-            if (cells.FirstOrDefault(cell => cell.Length > 0) is { } first && !first.StartsWith('#'))
+            if (cells.FirstOrDefault(cell => cell.Length > 0) is { } first && !TextRecords.IsComment(first))
             {
+                InputLimits.Check(line, Array.FindLastIndex(cells, cell => cell.Length > 0) + 1, 0, new Location(path, line));
                 yield return new TableRow(line, cells);
             }
         }
@@ -53,13 +56,27 @@ internal static class Workbook
     private static string Text(object? value) => value switch
     {
         DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+
+        // A fourth decimal keeps a true number such as 1.234 from being taken for thousands.
+        double number when number.ToString(CultureInfo.InvariantCulture) is [.., '.', _, _, _] text && !text.Contains('E') => text + "0",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
     };
+
+    private static void CheckUnpackedSize(byte[] bytes, string path)
+    {
+        using var archive = bytes[0] == 'P' ? new ZipArchive(new MemoryStream(bytes)) : null;
+        if (archive?.Entries.Sum(entry => entry.Length) > InputLimits.UnpackedMegabytes * 1_000_000L)
+        {
+            throw new InputException(
+                new Location(path), $"this workbook unpacks to over {InputLimits.UnpackedMegabytes} MB; save the sheet as CSV");
+        }
+    }
 
     private static T Open<T>(byte[] bytes, string path, Func<IExcelDataReader, T> read)
     {
         try
         {
+            CheckUnpackedSize(bytes, path);
             using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
             return read(reader);
         }

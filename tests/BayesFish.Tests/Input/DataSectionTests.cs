@@ -29,7 +29,7 @@ public sealed class DataSectionTests : IDisposable
 
     [Theory]
     [InlineData("year,catch\n1990,\"1,234\"", 2, "decimals or thousands")]
-    [InlineData("year;catch\n1990;1,5", 2, "decimals or thousands")]
+    [InlineData("year;catch\n1990;1,500", 2, "decimals or thousands")]
     [InlineData("year,catch,\n1990,1,234", 2, "3 cells")]
     [InlineData("year catch cpue\n1990 1", 2, "2 cells")]
     [InlineData("year,catch\n# note\n\n1990,1\n1990,2", 5, "also on line 4")]
@@ -86,7 +86,7 @@ public sealed class DataSectionTests : IDisposable
     [InlineData("year,a,b\n1,5,0", "year,a,b\n1,1,1", "line 2: b for 1 is 0; use a number above 0, or write NA")]
     [InlineData("year,a,a_se\n1,5,1", "year,a\n1,1", "no column is named index")]
     [InlineData("year,a,effort\n1,5,1", "year,a\n1,1", "no column is named index")]
-    [InlineData("year,a\n1,5", "year,cv\n1,1", "no column is named index_se")]
+    [InlineData("year,a\n1,5", "year,cv\n1,20", "write 20% as 0.2")]
     [InlineData("year,a\n1,5\n2,6", "year,a\n1,1", "line 3: a for 2 has no standard error")]
     [InlineData("year,a,b\n1,5,NA\n2,NA,6", "year,x,y\n1,NA,1\n2,1,NA", "under its own name")]
     [InlineData("year,a,b\n1,5,6", "year,b,x\n1,1,1", "under its own name")]
