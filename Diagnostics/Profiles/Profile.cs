@@ -39,7 +39,7 @@ internal sealed record Profile(Estimate Estimate, ProfilePoint Best, IReadOnlyLi
     public static Profile Of(Posterior posterior, Mode mode, Estimate estimate, int count, (double From, double To)? range = null)
     {
         var trace = posterior.Trace;
-        var quantity = posterior.Compile(Tensor.Concat(trace.QuantityValues)[trace.Quantities.IndexOf(estimate.Quantity)]);
+        var quantity = posterior.Compile(trace.ValuesOf([trace.Quantities.IndexOf(estimate.Quantity)]));
         var objective = new HeldObjective(posterior.Target, mode, quantity);
         var partCount = PartNames(posterior).Length;
         ProfilePoint Split(double value, double[] point, double total)

@@ -40,6 +40,13 @@ internal sealed class ModelTrace
     /// <summary>A program from the coordinates to any tensor of this trace.</summary>
     public TensorProgram Program(params IEnumerable<Tensor> outputs) => new(Inputs, Tensor.Concat(outputs));
 
+    /// <summary>The quantities at some positions, in a graph that holds nothing of the others.</summary>
+    public Tensor ValuesOf(IEnumerable<int> positions)
+    {
+        var places = QuantityValues.SelectMany(part => Enumerable.Range(0, part.Length).Select(i => (Part: part, Index: i))).ToList();
+        return Tensor.Concat(positions.Select(position => places[position].Part[places[position].Index]));
+    }
+
     /// <summary>The quantities of a simulation by name.</summary>
     public Dictionary<string, double> Values() =>
         Quantities.Zip(Tensor.Concat(QuantityValues).Values.ToArray()).ToDictionary(pair => pair.First.Name, pair => pair.Second);

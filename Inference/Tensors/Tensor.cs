@@ -123,6 +123,9 @@ internal sealed class Tensor
 
     public Tensor Mean() => Sum() / Length;
 
+    /// <summary>Tensors are equal only to themselves. Walks over a graph hash every node, and this is the cheapest way.</summary>
+    public override int GetHashCode() => (int)Serial;
+
     internal static Tensor Elementwise(Op op, params Tensor[] operands)
     {
         var length = 1;

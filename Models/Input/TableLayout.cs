@@ -62,7 +62,7 @@ internal static partial class TableLayout
         var time = rows.Count > 0 && YearsAcross.Fits(header, rows[0]) ? -1 : TimeColumn(names);
         if (rows.Count > 1 && time >= 0 && rows[0].Cells.Length <= names.Length && HoldsUnits(rows[0].Cells))
         {
-            foreach (var (column, unit) in rows[0].Cells.Index().Where(cell => cell.Item.Length > 0 && cell.Index != time))
+            foreach (var (column, unit) in rows[0].Cells.Index().Where(cell => !CellParser.IsMissing(cell.Item) && cell.Index != time))
             {
                 names[column] = names[column].Length == 0 ? "" : $"{names[column]} ({unit.Trim('(', ')', '[', ']')})";
             }
@@ -94,8 +94,7 @@ internal static partial class TableLayout
     private static bool Ascend((TableRow Above, TableRow Below) pair) =>
         int.TryParse(pair.Above.Cells[0], out var above) && int.TryParse(pair.Below.Cells[0], out var below) && above < below;
 
-    private static bool HoldsUnits(string[] cells) => !cells.Any(cell => CellParser.IsNumeric(cell) || Year().IsMatch(cell))
-        && cells.Any(cell => !CellParser.IsMissing(cell));
+    private static bool HoldsUnits(string[] cells) => !cells.Any(cell => CellParser.IsNumeric(cell) || Year().IsMatch(cell));
 
     private static bool IsFooter(string[] cells, int time)
     {

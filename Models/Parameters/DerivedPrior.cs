@@ -46,7 +46,7 @@ internal sealed record DerivedPrior(string Name, Prior? Prior, double Lower, dou
                 + (nearest is null ? "use a name from summary.csv, such as \"depletion[1990]\"" : $"did you mean \"{nearest}\"?"));
         }
 
-        var values = Tensor.Concat(model.Trace.QuantityValues).Gather(chosen);
+        var values = model.Trace.ValuesOf(chosen);
         var beyond = Beyond(Lower - values, Lower) + Beyond(values - Upper, Upper);
         model.AddTerm($"{Name} (derived)", TermKind.Prior, (Prior?.LogDensity(values) ?? 0) - Square(beyond) / 2);
     }
