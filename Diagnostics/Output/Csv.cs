@@ -23,8 +23,14 @@ internal static class Csv
     public static string Row(params IEnumerable<string> cells) => string.Join(',', cells);
 
     /// <summary>Writes a file. Text, numbers and flags each take their own form, and null is an empty cell.</summary>
-    public static void Write(string path, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows) =>
-        File.WriteAllText(path, string.Concat(rows.Prepend(header).Select(row => Row(row.Select(Any)) + "\n")));
+    public static void Write(string path, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows)
+    {
+        using var file = new StreamWriter(path) { NewLine = "\n" };
+        foreach (var row in rows.Prepend(header))
+        {
+            file.WriteLine(Row(row.Select(Any)));
+        }
+    }
 
     private static string Any(object? value) => value switch
     {

@@ -30,10 +30,19 @@ internal sealed class Projector
     /// <param name="asked">Gives the catch that the policy wants, if that may be more than it gets.</param>
     /// <param name="isDeterministic">Centres the noise on the dynamics that MSY assumes, for runs in which it is zero.</param>
     public Projector(Fit fit, int steps, Policy policy, Policy? asked = null, bool isDeterministic = false)
+        : this(fit.Stock.States[^1], fit.Posterior.Trace.Inputs, program => program.On(Engine.Compiled), steps, policy, asked,
+            isDeterministic)
+    {
+    }
+
+    /// <summary>The same from any state, which depends on <paramref name="inputs"/>. A known stock has none.</summary>
+    public Projector(
+        StockState start, IEnumerable<Tensor> inputs, Func<TensorProgram, IFunction> compile, int steps, Policy policy,
+        Policy? asked = null, bool isDeterministic = false)
     {
         this.steps = steps;
         var (level, noise) = (Tensor.Input(1), Tensor.Input(steps));
-        List<StockState> states = [fit.Stock.States[^1]];
+        List<StockState> states = [start];
         var (catches, fishing) = (new List<Tensor>(), new List<Tensor>());
         for (var step = 0; step < steps; step++)
         {
@@ -44,7 +53,7 @@ internal sealed class Projector
 
         var wanted = catches.Select((taken, step) => asked?.Invoke(states[step], step, level) ?? taken);
         var outputs = Tensor.Concat([.. states.Select(state => state.Biomass), .. catches, .. fishing, .. wanted]);
-        function = new TensorProgram([level, .. fit.Posterior.Trace.Inputs, noise], outputs).On(Engine.Compiled);
+        function = compile(new TensorProgram([level, .. inputs, noise], outputs));
     }
 
     /// <param name="level">For the policy.</param>

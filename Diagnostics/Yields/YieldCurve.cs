@@ -46,7 +46,8 @@ internal sealed record YieldCurve(bool IsEffort, YieldPoint[] Points)
         return new YieldCurve(isEffort, [.. levels.Zip(futures, YieldPoint.Of)]);
     }
 
-    private static (double Yield, double Biomass) Average(Future future, YieldOptions options)
+    /// <summary>Over the last sixth of a future. The yield is NaN if any catch was impossible.</summary>
+    public static (double Yield, double Biomass) Average(Future future, YieldOptions options)
     {
         var late = (options.FirstAveraged - 1)..options.Years;
         return (future.Catch.All(weight => weight >= 0) ? future.Catch[late].Average() : double.NaN, future.Biomass[late].Average());
