@@ -2,7 +2,6 @@ using BayesFish.Diagnostics.Fitting;
 using BayesFish.Inference.Engines;
 using BayesFish.Inference.Modelling;
 using BayesFish.Inference.Optimisation;
-using BayesFish.Inference.Tensors;
 
 namespace BayesFish.Diagnostics.Profiles;
 
