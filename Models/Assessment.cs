@@ -16,6 +16,8 @@ namespace BayesFish.Models;
 /// <summary>A stock's data, model and priors, read and checked. Immutable, so fits on several threads can share it.</summary>
 internal sealed class Assessment : IModel
 {
+    public const string SimulateNote = "[simulate] says how data are drawn from this model, and plays no part in a fit.";
+
     private static readonly Dictionary<string, Func<AssessmentSections, IStockModel?>> Families = new()
     {
         ["surplus-production"] = SurplusProductionModel.Read,
@@ -31,7 +33,8 @@ internal sealed class Assessment : IModel
         ["i-fox"] = CpueModelReader.ReadIntegratedFox,
     };
 
-    private Assessment(AssessmentFile file, IReadOnlyList<string> overrides, string family, IStockModel? model, string timeName)
+    private Assessment(
+        AssessmentFile file, IReadOnlyList<string> overrides, string family, IStockModel? model, string timeName, bool mayBeFixed = false)
     {
         Title = file.Root.Text("title", System.IO.Path.GetFileNameWithoutExtension(file.Path));
         CatchUnit = file.Root.Text("catch_unit", "");
@@ -41,6 +44,12 @@ internal sealed class Assessment : IModel
         var implied = model is IscamModel { Input: var iscam } ? iscam.Projection.References(iscam.FirstYear, iscam.LastYear, file.Note)
             : [];
         References = [.. stated.Concat(implied).DistinctBy(point => point.Name)];
+        if (file.Root.Has("simulate"))
+        {
+            file.Root.Table("simulate").Skip();
+            file.Note(SimulateNote);
+        }
+
         file.Finish();
         Model = model
             ?? throw new InputException(new Location(file.Path), "the data are incomplete; give every series that the model needs");
@@ -53,7 +62,7 @@ internal sealed class Assessment : IModel
                 new Location(Path), $"the model has {count} parameters, and the limit is {Limits.Parameters}; use fewer years or series");
         }
 
-        if (count == 0)
+        if (count == 0 && !mayBeFixed)
         {
             throw new InputException(new Location(Path), "every parameter is fixed, so there is nothing to estimate; give one a prior");
         }
@@ -92,7 +101,7 @@ internal sealed class Assessment : IModel
 
     /// <summary>Reads an assessment file, or an iscam <c>.dat</c> file with its <c>.ctl</c>.</summary>
     /// <exception cref="InputException">With every mistake found.</exception>
-    public static Assessment Load(string path, IReadOnlyList<string>? overrides = null, InputFiles? files = null)
+    public static Assessment Load(string path, IReadOnlyList<string>? overrides = null, InputFiles? files = null, bool mayBeFixed = false)
     {
         (overrides, files) = (overrides ?? [], files ?? new InputFiles());
         if (path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase))
@@ -111,7 +120,7 @@ internal sealed class Assessment : IModel
         file.ThrowIfProblems();
         var input = new AssessmentSections(file);
         var model = Families[family](input);
-        return new Assessment(file, overrides, family, model, input.Data.TimeName);
+        return new Assessment(file, overrides, family, model, input.Data.TimeName, mayBeFixed);
     }
 
     /// <summary>The same input, as it was read, with more settings laid over it.</summary>

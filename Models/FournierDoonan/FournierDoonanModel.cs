@@ -78,6 +78,7 @@ internal sealed record FournierDoonanModel(
                 }
             }
 
+            states[t] = state with { Efforts = efforts };
             mortality.Add(fleet.Mortality(efforts));
             recruits.Add(Recruitment.In(model, year + 1, state.ExpectedRecruits, state.Curve.Recruits, state.RecruitSd));
             states.Add(state.Next(mortality[t], recruits[t]));
@@ -111,7 +112,7 @@ internal sealed record FournierDoonanModel(
     }
 
     /// <summary>How fishing falls on the groups when each fishery has its first recorded effort.</summary>
-    private Tensor[] TypicalPattern(GroupBiology biology) =>
+    public Tensor[] TypicalPattern(GroupBiology biology) =>
         biology.Pattern([.. biology.Maturity.Select((_, g) => Sum(Fisheries.Select((fishery, f) =>
             biology.Catchability[f][g] is { } q ? q.Initial * fishery.Effort.At(fishery.PairedYears[0])!.Value : 0)))]);
 

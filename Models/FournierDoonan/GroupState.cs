@@ -51,6 +51,9 @@ internal sealed record GroupState(
     /// <summary>How F falls on the groups in projections and equilibria.</summary>
     public Tensor[] Pattern { get; init; } = [];
 
+    /// <summary>In a year of the data, the effective effort of each fishery.</summary>
+    public Tensor[] Efforts { get; init; } = [];
+
     public override Tensor Biomass => Biology.FishedBiomass(Sums);
 
     public Fleet Fleet

@@ -115,6 +115,19 @@ internal sealed class AssessmentFile
         }
     }
 
+    /// <summary>
+    /// Reports every unread key of one table, whose reader leaves the rest to another, and throws if there is any problem.
+    /// </summary>
+    public void FinishOnly(string key)
+    {
+        if (settings.Members!.GetValueOrDefault(key) is { } table)
+        {
+            ReportUnread(table, key, afterMistake: Problems.Count > 0);
+        }
+
+        ThrowIfProblems();
+    }
+
     private bool MayDependOnMistake(Setting parent, string name, string key) =>
         key.Contains('[')
             ? !parent.Asked.Any(asked => asked.StartsWith(key[..(key.IndexOf('[') + 1)], StringComparison.Ordinal)) || HasRefusedValue

@@ -1,3 +1,6 @@
+using System.Collections.Immutable;
+using System.Text;
+
 namespace BayesFish.Models.Input;
 
 /// <summary>The one door through which an assessment's files are read, so that a run can record exactly what it used.</summary>
@@ -9,6 +12,7 @@ internal sealed class InputFiles
     // From each name as it was given to the full path. Only these exist once the record is closed.
     private OrderedDictionary<string, string> names = [];
     private bool isClosed;
+    private ImmutableDictionary<string, byte[]> held = [];
 
     /// <summary>The bytes of every file read so far, by full path, in the order first read.</summary>
     public IReadOnlyDictionary<string, byte[]> Contents => contents;
@@ -18,8 +22,19 @@ internal sealed class InputFiles
 
     /// <summary>A new record that sees the files read so far as they were, even if they have changed since.</summary>
     public InputFiles Fork() => isClosed
-        ? new() { inherited = inherited, names = names, isClosed = true }
-        : new() { inherited = contents };
+        ? new() { inherited = inherited, names = names, isClosed = true, held = held }
+        : new() { inherited = contents, held = held };
+
+    /// <summary>Makes a file exist for this record and its later forks alone, in place of any on disk.</summary>
+    public void Hold(string path, string text)
+    {
+        var fullPath = Path.GetFullPath(path);
+        held = held.SetItem(fullPath, Encoding.UTF8.GetBytes(text));
+        foreach (var stale in Tables.Keys.Where(key => key.FullPath == fullPath).ToList())
+        {
+            Tables.Remove(stale);
+        }
+    }
 
     /// <summary>The files of a saved run, found by the names that they had then. Nothing is read from disk.</summary>
     public static InputFiles Closed(IReadOnlyList<(string FullPath, byte[] Bytes, string[] Names)> files) => new()
@@ -32,10 +47,10 @@ internal sealed class InputFiles
     /// <summary>The names by which a file was asked for.</summary>
     public IEnumerable<string> NamesOf(string fullPath) => names.Where(name => name.Value == fullPath).Select(name => name.Key);
 
-    public bool Exists(string path) => isClosed ? names.ContainsKey(Portable(path)) : File.Exists(path);
+    public bool Exists(string path) => IsHeld(path) || (isClosed ? names.ContainsKey(Portable(path)) : File.Exists(path));
 
     /// <summary>The key of a file in <see cref="Contents"/> and <see cref="Tables"/>.</summary>
-    public string FullPath(string path) => isClosed
+    public string FullPath(string path) => IsHeld(path) ? Path.GetFullPath(path) : isClosed
         ? names.GetValueOrDefault(Portable(path)) ?? throw new FileNotFoundException()
         : names[Portable(path)] = Path.GetFullPath(path);
 
@@ -50,8 +65,8 @@ internal sealed class InputFiles
         try
         {
             var fullPath = FullPath(path);
-            return contents[fullPath] = contents.GetValueOrDefault(fullPath) ?? inherited.GetValueOrDefault(fullPath)
-                ?? ReadWithinLimit(fullPath, path);
+            return contents[fullPath] = held.GetValueOrDefault(fullPath) ?? contents.GetValueOrDefault(fullPath)
+                ?? inherited.GetValueOrDefault(fullPath) ?? ReadWithinLimit(fullPath, path);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
@@ -81,6 +96,8 @@ internal sealed class InputFiles
             : throw new InputException(
                 new Location(path), $"this file is over the limit of {InputLimits.Megabytes} MB; keep only the data to be assessed");
     }
+
+    private bool IsHeld(string path) => !held.IsEmpty && path.Length > 0 && held.ContainsKey(Path.GetFullPath(path));
 
     private static string Portable(string path) => path.Replace('\\', '/');
 }

@@ -162,7 +162,7 @@ internal sealed class IscamDataReader(AdmbText text, List<string> notes)
             var weight = weighted ? text.Positive($"the weight (wt) of {name} for {year}") : 1;
             var timing = text.Number("the timing", value => value is >= 0 and <= 1, "use a fraction of the year, from 0 to 1");
             return lines.TryAdd((year, gear, timing), text.Where.Line)
-                ? new IscamObservation(year, value, gear, weight, timing)
+                ? new IscamObservation(year, value, gear, weight, timing) { Line = text.Where.Line }
                 : throw text.Error($"{name} already has a value for {year} on line {lines[(year, gear, timing)]}; keep one row");
         });
     }

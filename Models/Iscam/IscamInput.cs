@@ -61,7 +61,11 @@ internal sealed record IscamInput
 internal sealed record IscamCatch(int Year, int Gear, bool InNumbers, double Value, Location Where);
 
 /// <summary>An index value or mean weight. Weight is relative precision (1 for a mean weight); timing is a fraction of the year.</summary>
-internal sealed record IscamObservation(int Year, double Value, int Gear, double Weight, double Timing);
+internal sealed record IscamObservation(int Year, double Value, int Gear, double Weight, double Timing)
+{
+    /// <summary>Its line in the data file.</summary>
+    public int Line { get; init; }
+}
 
 /// <summary>A series proportional to numbers or to biomass, with any normal prior on its log catchability.</summary>
 internal sealed record IscamIndex(bool InNumbers, IReadOnlyList<IscamObservation> Observations, (double Mean, double Sd)? LogQPrior);

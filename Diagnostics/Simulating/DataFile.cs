@@ -1,0 +1,55 @@
+using BayesFish.Diagnostics.Output;
+using BayesFish.Models.Data;
+using BayesFish.Models.Input;
+
+namespace BayesFish.Diagnostics.Simulating;
+
+/// <summary>What one key of <c>[data]</c> names, as CSV.</summary>
+/// <param name="Key">Also the name of the file.</param>
+/// <param name="Text">Its contents.</param>
+/// <param name="Columns">The names of its series, or none if it is read as a whole table.</param>
+/// <param name="Options">Any further keys of its entry, as TOML.</param>
+internal sealed record DataFile(string Key, string Text, string[] Columns, params string[] Options)
+{
+    public string Name => $"{Key}.csv";
+
+    /// <summary>A column for each series.</summary>
+    public static DataFile Of(string key, string timeName, IReadOnlyList<Series> series)
+    {
+        var rows = series.SelectMany(one => one.Years).Distinct().Order().Select(year =>
+            Csv.Row(series.Select(one => one.At(year) is { } value ? Csv.Number(value) : "NA").Prepend(Csv.Number(year))));
+        string[] names = [.. series.Select(one => one.Name)];
+        return new DataFile(key, Lines(names.Prepend(timeName), rows), names, TimeOption(timeName));
+    }
+
+    /// <summary>A table as it was read, but for the way in which it was stored.</summary>
+    public static DataFile Of(string key, Table table, Setting entry) => new(
+        key, Lines(table.Header, table.Rows.Select(row => Csv.Row(row.Cells.Select(Quoted)))), [],
+        [.. (entry.Members ?? []).Where(member => member.Key is not ("file" or "sheet" or "decimal")).Select(TomlText.Pair)]);
+
+    public static string Lines(IEnumerable<string> header, IEnumerable<string> rows) =>
+        string.Join('\n', rows.Prepend(Csv.Row(header.Select(Quoted)))) + "\n";
+
+    /// <summary>A cell that reads back as the same text.</summary>
+    public static string Quoted(string text) =>
+        text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+
+    /// <summary>The KEY=VALUE that names this file, in a folder beside the assessment file.</summary>
+    public string Entry(string folder)
+    {
+        string[] columns = Columns.Length == 0 ? [] : [$"columns = [{string.Join(", ", Columns.Select(TomlText.Quote))}]"];
+        return $"data.{Setting.Join("", Key)}={{ {string.Join(", ", [$"file = {TomlText.Quote(folder + Name)}", .. columns, .. Options])} "
+            + $"}}";
+    }
+
+    /// <summary>Puts the file in memory for an assessment file, and returns the override that names it.</summary>
+    public string HoldFor(string assessment, InputFiles files)
+    {
+        const string Folder = "(simulated)/";
+        files.Hold(Path.Combine(Path.GetDirectoryName(assessment) ?? "", Folder + Name), Text);
+        return Entry(Folder);
+    }
+
+    private static string[] TimeOption(string timeName) =>
+        timeName is "year" or "week" or "period" or "time" ? [] : [$"time = {TomlText.Quote(timeName)}"];
+}

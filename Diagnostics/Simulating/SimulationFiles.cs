@@ -1,0 +1,86 @@
+using BayesFish.Diagnostics.Output;
+using BayesFish.Models.Input;
+using static System.FormattableString;
+
+namespace BayesFish.Diagnostics.Simulating;
+
+/// <summary>The folder that <c>simulate</c> writes: data, the truth, and an input for <c>fit</c>.</summary>
+internal static class SimulationFiles
+{
+    public const string Truth = "truth.csv";
+
+    // Where no parameter has a prior, these are the ones that a fit would usually estimate.
+    private static readonly string[] Leading = ["K", "r", "q", "effort_q", "B0", "R0", "alpha", "beta", "initial_biomass"];
+
+    /// <summary>Writes the folder, and returns the name of the input and any overrides that could not be written in it.</summary>
+    public static (string Input, string[] Overrides) Write(string folder, OperatingModel model, SimulatedData data, long seed)
+    {
+        foreach (var (name, text) in data.Files)
+        {
+            File.WriteAllText(Path.Combine(folder, name), text);
+        }
+
+        Csv.Write(Path.Combine(folder, Truth), ["quantity", "value"], data.Truth.Select(entry => new object[] { entry.Key, entry.Value }));
+        var source = model.Source;
+        if (!Source.IsIscam(source.Path))
+        {
+            File.WriteAllText(Path.Combine(folder, "simulated.toml"), AssessmentText(model, data, seed));
+            return ("simulated.toml", []);
+        }
+
+        var input = data.Files.Keys.Single();
+        foreach (var (path, bytes) in model.Assessment.Files.Contents)
+        {
+            if (Path.GetExtension(path).ToLowerInvariant() is (".ctl" or ".pfc") and var extension)
+            {
+                File.WriteAllBytes(Path.Combine(folder, Path.ChangeExtension(input, extension)), bytes);
+            }
+        }
+
+        return (input, [.. source.Overrides.Where(option => !option.TrimStart().StartsWith("simulate", StringComparison.Ordinal))]);
+    }
+
+    private static string AssessmentText(OperatingModel model, SimulatedData data, long seed)
+    {
+        // A true value that the user lays over a saved fit must not be given away to the fit that follows.
+        var source = model.Source;
+        var saved = source.Fit?.Assessment.Overrides.Count ?? int.MaxValue;
+        bool IsTruth(string option) => source.Fit!.Estimates.Any(one => one.Quantity.IsEstimated
+            && option.Split('=')[0].Replace("\"", "", StringComparison.Ordinal).Trim() == $"parameters.{one.Quantity.Name}");
+        var root = TomlText.Read(source.Path, source.Overrides.Where((option, i) => i < saved || !IsTruth(option)), source.Files.Fork());
+        root.Members!.Remove("simulate");
+        root.Members["data"] = Setting.NewTable(root.Where);
+        string[] entries = [.. data.Tables.Where(table => data.Files.ContainsKey(table.Name)).Select(table => table.Entry(""))];
+        var freed = Freed(model, root.Members.GetValueOrDefault("parameters")?.Members ?? []);
+        foreach (var option in entries.Concat(freed.Select(Prior))
+            .Append($"title={TomlText.Quote($"{model.Assessment.Title} (simulated)")}"))
+        {
+            Overrides.Apply(root, option);
+        }
+
+        return Invariant($"# These data are simulated, with seed {seed}. The true values are in {Truth}.\n")
+            + (freed.Count == 0 ? "" : $"# The priors of {string.Join(", ", freed.Select(one => one.Name))} are centred on the truth, "
+                + "which flatters the fit.\n")
+            + TomlText.Document(root);
+    }
+
+    /// <summary>The true values that give way to priors.</summary>
+    private static List<(string Name, double Value)> Freed(OperatingModel model, OrderedDictionary<string, Setting> parameters)
+    {
+        var known = parameters.Where(entry => entry.Value.Value is double).Select(entry => (Name: entry.Key, (double)entry.Value.Value!))
+            .ToList();
+        if (model.Estimated?.Except(known.Select(one => one.Name)).FirstOrDefault() is { } stray)
+        {
+            throw new InputException(new Location(model.Source.Path),
+                $"simulate.estimate names {stray}, which is no number in [parameters]; "
+                    + $"{Spelling.Advice(stray, [.. known.Select(one => one.Name)])}");
+        }
+
+        return known.FindAll(one => model.Estimated?.Contains(one.Name)
+            ?? (model.Source.Fit is null && model.Drawn.Count == 0 && Leading.Contains(one.Name.Split('[')[0])));
+    }
+
+    private static string Prior((string Name, double Value) truth) => $"{Setting.Join("parameters", truth.Name)}=" + (truth.Value > 0
+        ? $"{{ prior = \"lognormal\", median = {Csv.Number(truth.Value)}, sdlog = 1 }}"
+        : $"{{ prior = \"normal\", mean = {Csv.Number(truth.Value)}, sd = {Csv.Number(Math.Max(1, -truth.Value))} }}");
+}
