@@ -12,6 +12,9 @@ internal sealed class TorchFunction(int dimension, Func<torch.Tensor, torch.Tens
     private const int GradientLanes = 16;
     private const int BatchLanes = 256;
 
+    // Work is shared between threads at a higher level, where --threads applies. libtorch's own would spin beside ours.
+    static TorchFunction() => torch.set_num_threads(1);
+
     public int Dimension => dimension;
 
     public IKernel CreateKernel(Derivative derivative) => derivative switch
