@@ -11,6 +11,8 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
 
     public TextWriter Output => output;
 
+    public bool IsInteractive => isInteractive;
+
     public void Line(string text = "") => output.WriteLine(text);
 
     public void Heading(string text) => Line(Styled(text, "1"));

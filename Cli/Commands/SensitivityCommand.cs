@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
 using BayesFish.Diagnostics.Comparison;
-using BayesFish.Diagnostics.Output;
 using BayesFish.Diagnostics.Pages;
 using BayesFish.Diagnostics.Sensitivity;
 using BayesFish.Models.Input;
@@ -26,6 +25,7 @@ internal static class SensitivityCommand
             ages, vary,
         };
         var arguments = new FitArguments(command);
+        var batches = new BatchArguments(command);
         command.SetAction(parsed =>
         {
             var clock = Stopwatch.StartNew();
@@ -42,23 +42,25 @@ internal static class SensitivityCommand
 
             var (options, path) = (arguments.Read(parsed), arguments.Folder(parsed, "-sensitivity"));
             var plan = new SweepPlan(arguments.Input(parsed), arguments.Overrides(parsed), variations, options.Threads);
-            using var folder = new OutputFolder(path);
-            var (sweep, seconds) = terminal.WithProgress(
-                progress => SweepFiles.Run(plan, options with { Progress = progress }, folder.Staging, clock));
-            if (sweep.Fits.Length == 0)
+            var batch = new SweepBatch(plan, options, clock);
+            return batches.Run(parsed, terminal, batch, path, options.Threads, (folderOf, folder) =>
             {
-                terminal.Checks(sweep.Checks);
-                return ExitCode.Failed;
-            }
+                var (sweep, seconds) = batch.Gather(folderOf, folder.Staging);
+                if (sweep.Fits.Length == 0)
+                {
+                    terminal.Checks(sweep.Checks);
+                    return ExitCode.Failed;
+                }
 
-            folder.Commit();
-            terminal.Heading($"{plan.Example.Title} ({plan.Example.Family})");
-            terminal.Line(SweepReport.Verdict(sweep));
-            terminal.Table(SweepReport.Ranking(sweep));
-            terminal.Table(ComparisonViews.Status(sweep.Fits, sweep.Average));
-            terminal.Checks(sweep.Checks);
-            terminal.Line($"The fits took {seconds:F2} s in all. Report: {Path.Combine(path, Page.FileName)}");
-            return sweep.Converged ? ExitCode.Done : ExitCode.NotConverged;
+                folder.Commit();
+                terminal.Heading($"{plan.Example.Title} ({plan.Example.Family})");
+                terminal.Line(SweepReport.Verdict(sweep));
+                terminal.Table(SweepReport.Ranking(sweep));
+                terminal.Table(ComparisonViews.Status(sweep.Fits, sweep.Average));
+                terminal.Checks(sweep.Checks);
+                terminal.Line($"The fits took {seconds:F2} s in all. Report: {Path.Combine(path, Page.FileName)}");
+                return sweep.Converged ? ExitCode.Done : ExitCode.NotConverged;
+            });
         });
         return command;
     }

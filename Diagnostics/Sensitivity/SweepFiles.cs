@@ -9,27 +9,8 @@ namespace BayesFish.Diagnostics.Sensitivity;
 /// <summary>Writes the output folder of a sensitivity run.</summary>
 internal static class SweepFiles
 {
-    /// <summary>Fits the scenarios, and writes each one's folder and then the comparison.</summary>
-    /// <param name="plan">What to fit.</param>
-    /// <param name="options">How.</param>
-    /// <param name="folder">It must exist.</param>
-    /// <param name="clock">Running since the command began.</param>
-    public static (Sweep Sweep, double InferenceSeconds) Run(SweepPlan plan, FitOptions options, string folder, Stopwatch clock)
-    {
-        var (gate, seconds) = (new Lock(), 0.0);
-        var sweep = plan.Run(options, (scenario, review) =>
-        {
-            FitFiles.Write(review, Path.Combine(folder, scenario.Folder), clock);
-            lock (gate)
-            {
-                seconds += review.Fit.Seconds;
-            }
-        });
-        Write(sweep, options, folder, seconds, clock);
-        return (sweep, seconds);
-    }
-
-    private static void Write(Sweep sweep, FitOptions options, string folder, double inferenceSeconds, Stopwatch clock)
+    /// <summary>Writes the comparison, beside the folders of the scenarios.</summary>
+    public static void Write(Sweep sweep, FitOptions options, string folder, double inferenceSeconds, Stopwatch clock)
     {
         var plan = sweep.Plan;
         Csv.Write(

@@ -1,5 +1,8 @@
+using System.Security.Cryptography;
+using System.Text.Json;
 using BayesFish.Diagnostics.Comparison;
 using BayesFish.Diagnostics.Fitting;
+using BayesFish.Diagnostics.Output;
 using BayesFish.Diagnostics.Review;
 using BayesFish.Inference;
 using BayesFish.Inference.Modelling;
@@ -14,7 +17,10 @@ internal sealed record ScenarioResult(Scenario Scenario, Candidate? Fit, string?
 /// <summary>The scenarios of a sensitivity run, read and checked but not yet fitted.</summary>
 internal sealed class SweepPlan
 {
-    private readonly HashSet<(string Series, int Time)> unshared = [];
+    private readonly HashSet<(string Series, int Time)> unshared;
+
+    // Of the files that each scenario reads.
+    private readonly string?[] inputHashes;
 
     /// <param name="input">An assessment file or iscam data file.</param>
     /// <param name="overrides">Settings for all scenarios.</param>
@@ -27,16 +33,17 @@ internal sealed class SweepPlan
         var problems = new List<InputProblem>();
         Example = Scenarios.Select(scenario => Attempt(() => Assessment.Load(input, [.. overrides, .. scenario.Overrides]), problems))
             .FirstOrDefault(assessment => assessment is not null) ?? throw new InputException([.. problems.Distinct()]);
-        if (!VariesData)
+        inputHashes = new string?[Scenarios.Length];
+        var observed = Workers.Map(Scenarios.Length, threads, i =>
         {
-            var observed = Workers.Map(Scenarios.Length, threads, i => Attempt(() => Load(Scenarios[i]), [])?.Trace().Trace.Data
-                .ToLookup(datum => datum.Series, datum => datum.Time)).OfType<ILookup<string, int>>().ToList();
-            unshared = [.. from data in observed
-                           from series in data
-                           where observed.TrueForAll(other => other.Contains(series.Key))
-                           from time in series.Except(observed.Select(other => other[series.Key]).Aggregate(Enumerable.Intersect))
-                           select (series.Key, time)];
-        }
+            var assessment = Attempt(() => Load(i), []);
+            return VariesData ? null : assessment?.Trace().Trace.Data.ToLookup(datum => datum.Series, datum => datum.Time);
+        }).OfType<ILookup<string, int>>().ToList();
+        unshared = [.. from data in observed
+                       from series in data
+                       where observed.TrueForAll(other => other.Contains(series.Key))
+                       from time in series.Except(observed.Select(other => other[series.Key]).Aggregate(Enumerable.Intersect))
+                       select (series.Key, time)];
     }
 
     /// <summary>The first scenario that can be read, which stands for all in titles and units.</summary>
@@ -53,19 +60,32 @@ internal sealed class SweepPlan
     /// <summary>Observations that some scenario cannot predict, as its lag is too long, and which are therefore fitted by none.</summary>
     public IReadOnlyCollection<(string Series, int Time)> LeftOut => unshared;
 
-    /// <summary>Fits every scenario, sharing the threads between them. One that fails does not stop the others.</summary>
-    /// <param name="options">Of each fit.</param>
-    /// <param name="finished">Told each fit before its draws are let go.</param>
-    public Sweep Run(FitOptions options, Action<Scenario, FitReview>? finished = null)
-    {
-        var each = options with { Threads = Math.Max(1, options.Threads / Scenarios.Length), Progress = null };
-        var done = 0;
-        return new Sweep(this, Workers.Map(Scenarios.Length, options.Threads, i =>
+    /// <summary>A hash of all that decides the results.</summary>
+    public string Fingerprint(FitOptions options) => Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(
+        new object?[]
         {
-            var result = Run(Scenarios[i], each, finished);
-            options.Progress?.Invoke("Fitting scenarios", Interlocked.Increment(ref done) / (double)Scenarios.Length);
-            return result;
-        }));
+            "sensitivity", RunFile.Version, inputHashes, Overrides, Variations, options.Mcmc, options.Seed, options.Engine,
+            options.Restarts, options.Sampler.Chains, options.Sampler.Draws, options.Sampler.MaxIterations,
+            options.Sampler.TargetAcceptance,
+        })));
+
+    /// <summary>Fits one scenario. Its failure is a result, so that it does not stop the others.</summary>
+    /// <param name="index">In <see cref="Scenarios"/>.</param>
+    /// <param name="options">Of the fit.</param>
+    /// <param name="finished">Told the fit before its draws are let go.</param>
+    public ScenarioResult Run(int index, FitOptions options, Action<FitReview>? finished = null)
+    {
+        var scenario = Scenarios[index];
+        try
+        {
+            var review = new FitReview(Fit.Run(Load(index), options, IsLeftOut), compareEngines: false);
+            finished?.Invoke(review);
+            return new ScenarioResult(scenario, new Candidate(scenario.Label, review));
+        }
+        catch (Exception error) when (error is InputException or InferenceException)
+        {
+            return new ScenarioResult(scenario, null, error.Message.ReplaceLineEndings("; "));
+        }
     }
 
     private static Assessment? Attempt(Func<Assessment> load, List<InputProblem> problems)
@@ -81,22 +101,28 @@ internal sealed class SweepPlan
         }
     }
 
-    private ScenarioResult Run(Scenario scenario, FitOptions options, Action<Scenario, FitReview>? finished)
+    private bool IsLeftOut(Datum datum) => unshared.Contains((datum.Series, datum.Time));
+
+    private Assessment Load(int index)
     {
+        var files = Example.Files.Fork();
         try
         {
-            var review = new FitReview(Fit.Run(Load(scenario), options, IsLeftOut), compareEngines: false);
-            finished?.Invoke(scenario, review);
-            return new ScenarioResult(scenario, new Candidate(scenario.Label, review));
+            return Assessment.Load(Example.Path, [.. Overrides, .. Scenarios[index].Overrides], files);
         }
-        catch (Exception error) when (error is InputException or InferenceException)
+        finally
         {
-            return new ScenarioResult(scenario, null, error.Message.ReplaceLineEndings("; "));
+            Pin(index, files);
         }
     }
 
-    private bool IsLeftOut(Datum datum) => unshared.Contains((datum.Series, datum.Time));
-
-    private Assessment Load(Scenario scenario) =>
-        Assessment.Load(Example.Path, [.. Overrides, .. scenario.Overrides], Example.Files.Fork());
+    /// <summary>Notes what a scenario reads the first time, and insists on the same later, so that the fingerprint stays true.</summary>
+    private void Pin(int index, InputFiles files)
+    {
+        var hash = Convert.ToHexString(SHA256.HashData([.. files.Contents.Values.SelectMany(bytes => SHA256.HashData(bytes))]));
+        if ((inputHashes[index] ??= hash) != hash)
+        {
+            throw new IOException($"The input files of {Scenarios[index].Label} changed during the run; start it again.");
+        }
+    }
 }

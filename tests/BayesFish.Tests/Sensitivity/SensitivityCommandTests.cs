@@ -68,7 +68,8 @@ public sealed class SensitivityCommandTests : IDisposable
     [InlineData("parameters.q={prior=\"log-uniform\"},{prior=\"lognormal\",median=0.1,sdlog=1}", "do not integrate to 1")]
     public void IncomparableEvidence_GetsNoWeightsAndAReason(string vary, string reason)
     {
-        var sweep = new SweepPlan(Guppy, [], [Variation.Parse(vary, default)], 1).Run(new());
+        var plan = new SweepPlan(Guppy, [], [Variation.Parse(vary, default)], 1);
+        var sweep = new Sweep(plan, [plan.Run(0, new()), plan.Run(1, new())]);
 
         Assert.Equal(2, sweep.Fits.Length);
         Assert.Null(sweep.Weights.Values);
