@@ -58,6 +58,7 @@ internal static class StudyCommand
             terminal.Table(table);
         }
 
+        terminal.Notes(results.Study.Notes);
         terminal.Checks(results.Checks);
     }
 }

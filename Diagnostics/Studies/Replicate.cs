@@ -14,6 +14,9 @@ internal sealed record Replicate(Dictionary<string, double> Truth, Outcome[] Out
 
     private static readonly JsonSerializerOptions Options = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
 
+    /// <summary>Impossible histories that were thrown away before this one.</summary>
+    public int Redraws { get; init; }
+
     public static Replicate Read(string folder) =>
         JsonSerializer.Deserialize<Replicate>(File.ReadAllBytes(Path.Combine(folder, FileName)), Options)!;
 

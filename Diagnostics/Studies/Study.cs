@@ -32,7 +32,12 @@ internal sealed class Study : IBatch
         var (estimated, parameters) = (new HashSet<string>(), new List<string>());
         foreach (var (estimator, pilot) in from estimator in file.Estimators from pilot in pilots select (estimator, pilot))
         {
-            var assessment = Blaming(estimator.Where, $"estimator {estimator.Name}", () => Load(estimator, pilot, file.Files));
+            var assessment = Blaming(estimator.Where, $"estimator {estimator.Name}", () => Load(estimator, pilot));
+            foreach (var path in assessment.Files.Contents.Keys.Where(file.Files.Exists).ToList())
+            {
+                file.Files.ReadBytes(path, estimator.Where);
+            }
+
             estimated.UnionWith(Blaming(estimator.Where, $"estimator {estimator.Name}", () => estimator.Method.Quantities(assessment)));
 
             // Another family may mean something else by the same name.
@@ -66,6 +71,9 @@ internal sealed class Study : IBatch
     /// <summary>The names that are scored.</summary>
     public string[] Quantities { get; }
 
+    /// <summary>What the user should know about the draws.</summary>
+    public IEnumerable<string> Notes => operating.SelectMany(model => model.Notes).Distinct();
+
     /// <summary>What estimators advise: effort, or F.</summary>
     public string LevelName { get; }
 
@@ -95,12 +103,9 @@ internal sealed class Study : IBatch
         var trial = new Trial(data, Quantities, File.Rule, random.Next(), threads, kernels);
         var outcomes = Array.ConvertAll(File.Estimators, estimator => Estimate(estimator, trial));
         var (best, losses) = File.Rule.Judge(outcomes, trial);
-        return new Replicate(
-            Quantities.Where(data.Truth.ContainsKey).ToDictionary(name => name, name => data.Truth[name]), outcomes, best, losses);
+        var truth = Quantities.Where(data.Truth.ContainsKey).ToDictionary(name => name, name => data.Truth[name]);
+        return new Replicate(truth, outcomes, best, losses) { Redraws = data.Rejected.Count };
     }
-
-    private static Assessment Load(StudyEstimator estimator, SimulatedData data, InputFiles files) =>
-        data.Load(estimator.File, estimator.Overrides, files);
 
     private static Outcome Failed(string cause, Exception error) =>
         new() { Failure = cause, Detail = error.Message.ReplaceLineEndings("; ") };
@@ -116,6 +121,9 @@ internal sealed class Study : IBatch
             throw new InputException([new InputProblem(where, $"{what} cannot be used:"), .. error.Problems]);
         }
     }
+
+    private Assessment Load(StudyEstimator estimator, SimulatedData data) =>
+        data.Load(estimator.File, estimator.Overrides, File.Files.Fork());
 
     private SimulatedData Pilot(OperatingModel model)
     {
@@ -136,7 +144,7 @@ internal sealed class Study : IBatch
     {
         try
         {
-            return estimator.Method.Estimate(Load(estimator, trial.Data, File.Files.Fork()), trial);
+            return estimator.Method.Estimate(Load(estimator, trial.Data), trial);
         }
         catch (Exception error) when (error is InferenceException or InputException)
         {

@@ -18,7 +18,7 @@ internal static class StudyReport
     {
         var (study, rule) = (results.Study, results.Study.File.Rule);
         var page = new Page(study.File.Title, Size(study));
-        page.Section("Checks").Checklist(results.Checks).Paragraph($"All data are simulated. {Key}");
+        page.Section("Checks").Checklist(results.Checks).Paragraph($"All data are simulated. {Key}").List(study.Notes);
         if (StudyTables.Failures(results) is { Rows.Count: > 0 } failures)
         {
             page.Table(failures, "Failures and caveats by cause");

@@ -6,6 +6,7 @@ namespace BayesFish.Diagnostics.Studies;
 internal sealed class StudyResults
 {
     private readonly Func<int, Replicate> read;
+    private readonly int redraws;
 
     /// <param name="study">What was run.</param>
     /// <param name="read">Gives a job's record by its number.</param>
@@ -27,6 +28,7 @@ internal sealed class StudyResults
             for (var number = 0; number < study.Replicates; number++)
             {
                 var replicate = read(study.JobOf(s, number));
+                redraws += replicate.Redraws;
                 Array.ForEach(all, i => records[i].Add(replicate, i));
                 contests.ForEach(contest => contest.Add(replicate));
             }
@@ -71,6 +73,12 @@ internal sealed class StudyResults
 
     private IEnumerable<Check> Gaps()
     {
+        if (redraws > 0)
+        {
+            yield return new Check(
+                "Histories", Verdict.Warn, $"{redraws} impossible histories were drawn again, so the study is of stocks that survived.");
+        }
+
         if (Performances.FindAll(one => one.Unjudged > 0) is [_, ..] unjudged)
         {
             yield return new Check("Advice", Verdict.Warn, $"{unjudged.Sum(one => one.Unjudged)} fits of {Names(unjudged)} gave no "
