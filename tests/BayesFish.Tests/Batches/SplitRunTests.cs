@@ -6,7 +6,7 @@ using BayesFish.Tests.Support;
 
 namespace BayesFish.Tests.Batches;
 
-public sealed partial class SplitSweepTests : IDisposable
+public sealed partial class SplitRunTests : IDisposable
 {
     private static readonly string Tool = Path.Combine(AppContext.BaseDirectory, "bayesfish.dll");
 
@@ -32,6 +32,29 @@ public sealed partial class SplitSweepTests : IDisposable
 
         Assert.Equal(Contents(scratch.PathOf("whole")), Contents(Out));
         Assert.Equal(["out", "whole"], Directory.GetFileSystemEntries(scratch.Folder).Select(Path.GetFileName).Order());
+    }
+
+    [Fact]
+    public void StudyShards_MergeIntoTheSameBytes()
+    {
+        var file = scratch.Write("study.toml", $"""
+            replicates = 3
+            [operating]
+            source = '{Sweep[1]}'
+            set = [
+                "parameters.K=40", "parameters.r=0.4", "parameters.q=1", "parameters.initial_depletion=0.9",
+                "parameters.process_sd=0.02", "parameters.index_sd=0.05",
+            ]
+            [[estimator]]
+            name = "fox"
+            file = '{Sweep[1]}'
+            """);
+        Command.Run("study", file, "--out", scratch.PathOf("whole")).Exits(0);
+        Command.Run("study", file, "--out", Out, "--shard", "2/2", "--threads", "1").Exits(0);
+        Command.Run("study", file, "--out", Out, "--shard", "1/2").Exits(0);
+        Command.Run("study", file, "--out", Out, "--merge").Exits(0);
+
+        Assert.Equal(Contents(scratch.PathOf("whole")), Contents(Out));
     }
 
     [Fact]
