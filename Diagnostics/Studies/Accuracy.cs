@@ -28,6 +28,8 @@ internal sealed class Accuracy(string quantity)
 
     public Measured Bias => Measured.Mean(errors);
 
+    public Measured Mse => Measured.Mean(squares);
+
     public Measured Rmse => Measured.Root(squares);
 
     /// <summary>Errors can be taken as shares of the truth only if that is never 0.</summary>

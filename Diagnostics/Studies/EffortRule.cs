@@ -18,9 +18,18 @@ internal sealed record EffortRule(double[]? Levels, int Futures, int Years, bool
 {
     private const int TrueFutures = 100;
 
+    /// <summary>Fits advise their discounted optimum, which <see cref="DiscountedValue"/> judges without futures.</summary>
+    public bool IsDiscounted { get; init; }
+
     public static EffortRule Read(Section section)
     {
-        var byCurve = section.Choice("rule", ["msy", "yield-curve"], "msy") == "yield-curve";
+        var rule = section.Choice("rule", ["msy", "yield-curve", "discounted"], "msy");
+        if (rule == "discounted")
+        {
+            return new EffortRule(null, 0, 0, false) { IsDiscounted = true };
+        }
+
+        var byCurve = rule == "yield-curve";
         var levels = byCurve ? section.Numbers("levels")?.Distinct().Order().ToArray() : null;
         if (byCurve && levels is not [>= 0, _, ..])
         {
@@ -75,7 +84,7 @@ internal sealed record EffortRule(double[]? Levels, int Futures, int Years, bool
             outcomes, one => best is not null && double.IsFinite(one.Effort) ? 1 - yieldAt(one.Effort).Mean / best.Mean : double.NaN));
     }
 
-    private static string OptimumName(bool isEffort) => isEffort ? "Emsy" : "Fmsy";
+    private string OptimumName(bool isEffort) => IsDiscounted ? DiscountedValue.Optimum : isEffort ? "Emsy" : "Fmsy";
 
     private static bool KnowsEffort(Stock stock) => stock.States[^1].FishingForEffort(1) is not null;
 

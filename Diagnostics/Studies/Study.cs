@@ -20,6 +20,7 @@ internal sealed class Study : IBatch
 
     private readonly KernelCache kernels = new();
     private readonly OperatingModel[] operating;
+    private readonly DiscountedValue[]? values;
 
     /// <summary>Tries every estimator's file on a data set of every scenario, so that mistakes show before any fit.</summary>
     /// <exception cref="InputException">A model cannot be read, or a quantity is unknown.</exception>
@@ -28,6 +29,7 @@ internal sealed class Study : IBatch
         (File, Replicates, Seed) = (file, replicates ?? file.Replicates, seed ?? file.Seed);
         operating = Array.ConvertAll(file.Scenarios, scenario => Blaming(
             scenario.Where, $"scenario {scenario.Name}", () => OperatingModel.Load(file.Source, scenario.Overrides, file.Files)));
+        values = file.Rule.IsDiscounted ? Array.ConvertAll(operating, DiscountedValue.Of) : null;
         var pilots = Array.ConvertAll(operating, Pilot);
         var (estimated, parameters) = (new HashSet<string>(), new List<string>());
         foreach (var (estimator, pilot) in from estimator in file.Estimators from pilot in pilots select (estimator, pilot))
@@ -102,7 +104,7 @@ internal sealed class Study : IBatch
 
         var trial = new Trial(data, Quantities, File.Rule, random.Next(), threads, kernels);
         var outcomes = Array.ConvertAll(File.Estimators, estimator => Estimate(estimator, trial));
-        var (best, losses) = File.Rule.Judge(outcomes, trial);
+        var (best, losses) = values?[scenario].Judge(outcomes, data) ?? File.Rule.Judge(outcomes, trial);
         var truth = Quantities.Where(data.Truth.ContainsKey).ToDictionary(name => name, name => data.Truth[name]);
         return new Replicate(truth, outcomes, best, losses) { Redraws = data.Rejected.Count };
     }

@@ -16,6 +16,7 @@ internal sealed class StudyFile
     private static readonly Dictionary<string, Func<Section, IEstimator>> Methods = new()
     {
         ["bayes"] = BayesianEstimator.Read,
+        ["two-stage"] = TwoStageEstimator.Read,
     };
 
     /// <exception cref="InputException">With every mistake found.</exception>

@@ -13,14 +13,15 @@ internal static class StudyOutput
         Table(
             "accuracy.csv",
             "scenario estimator quantity n undefined truth mean sd bias bias_mcse rmse rmse_mcse relative_bias relative_bias_mcse "
-            + "relative_rmse relative_rmse_mcse median_relative_error intervals coverage coverage_mcse excludes_zero excludes_zero_mcse",
+            + "relative_rmse relative_rmse_mcse median_relative_error intervals coverage coverage_mcse excludes_zero excludes_zero_mcse "
+            + "mse mse_mcse",
             from one in results.Performances
             from q in one.Accuracies
             select (object?[])
             [
                 one.Scenario, one.Estimator, q.Quantity, q.Estimates.Count, q.Undefined, q.Truth.Mean, q.Estimates.Mean,
                 q.Estimates.StandardDeviation, .. Cells(q.Bias), .. Cells(q.Rmse), .. Cells(q.RelativeBias), .. Cells(q.RelativeRmse),
-                q.RelativeErrors.Centre, q.Coverage.Total, .. Cells(q.Coverage), .. Cells(q.ExcludesZero),
+                q.RelativeErrors.Centre, q.Coverage.Total, .. Cells(q.Coverage), .. Cells(q.ExcludesZero), .. Cells(q.Mse),
             ]);
         Table(
             "failures.csv",

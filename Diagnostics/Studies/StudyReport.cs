@@ -26,7 +26,8 @@ internal static class StudyReport
 
         page.Section("Advice and the yield lost")
             .Paragraph(
-                (rule.Levels is null ? $"Each fit advises its {study.LevelName} of MSY. "
+                rule.IsDiscounted ? "Each fit advises its optimal_effort. The yield lost is a share of the true stock's discounted value."
+                : (rule.Levels is null ? $"Each fit advises its {study.LevelName} of MSY. "
                     : $"Each fit advises the lowest {study.LevelName} whose yield is within one standard deviation of its best. ")
                 + $"The true stock is fished at that level for {rule.Years} steps from its {(rule.FromFirstYear ? "first" : "last")} "
                 + $"state, "
