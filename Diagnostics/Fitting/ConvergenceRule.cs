@@ -11,6 +11,8 @@ internal sealed class ConvergenceRule(Posterior posterior, int threads)
     public const double MaxRhat = 1.01;
     public const double MinEss = 400;
 
+    private const int Suspects = 16;
+
     private Draws? judged;
     private PosteriorSample? sample;
     private ChainSummary?[] summaries = [];
@@ -29,11 +31,16 @@ internal sealed class ConvergenceRule(Posterior posterior, int threads)
             Defined((summary.Rhat - 1) / (MaxRhat - 1)), Math.Max(Defined(MinEss / summary.EssBulk), Defined(MinEss / summary.EssTail)));
     }
 
-    /// <summary>The worst shortfall. Reported quantities are looked at only once the parameters pass.</summary>
+    /// <summary>The worst shortfall. It looks at the last round's worst, then all parameters, then the rest, while they pass.</summary>
     public double Shortfall(Draws draws)
     {
-        var parameters = Worst(draws, quantity => quantity.IsEstimated);
-        return parameters > 1 ? parameters : Worst(draws, _ => true);
+        var quantities = posterior.Trace.Quantities;
+        HashSet<int> suspects =
+            [.. Enumerable.Range(0, summaries.Length).OrderByDescending(i => Shortfall(quantities[i], summaries[i])).Take(Suspects)];
+        Func<int, bool>[] stages = [suspects.Contains, i => quantities[i].IsEstimated];
+        return stages.Select(stage => Worst(draws, stage)).FirstOrDefault(worst => worst > 1) is > 1 and var failing
+            ? failing
+            : Worst(draws, _ => true);
     }
 
     /// <summary>The values of all quantities, and a summary of each that varies.</summary>
@@ -43,7 +50,7 @@ internal sealed class ConvergenceRule(Posterior posterior, int threads)
         return (sample!, summaries);
     }
 
-    private double Worst(Draws draws, Func<Quantity, bool> include)
+    private double Worst(Draws draws, Func<int, bool> include)
     {
         var quantities = posterior.Trace.Quantities;
         if (!ReferenceEquals(draws, judged) || sample is null)
@@ -55,7 +62,7 @@ internal sealed class ConvergenceRule(Posterior posterior, int threads)
         var values = sample;
         Workers.For(quantities.Count, threads, i =>
         {
-            if (include(quantities[i]) && !quantities[i].IsConstant)
+            if (include(i) && !quantities[i].IsConstant)
             {
                 summaries[i] ??= ChainStatistics.Summarise(values.ByChain(values.Columns[i]));
             }

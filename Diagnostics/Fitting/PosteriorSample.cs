@@ -1,5 +1,4 @@
 using BayesFish.Inference;
-using BayesFish.Inference.Algebra;
 using BayesFish.Inference.Engines;
 using BayesFish.Inference.Modelling;
 using BayesFish.Inference.Optimisation;
@@ -16,17 +15,24 @@ internal sealed class PosteriorSample
     /// <param name="chains">How many chains of equal length they make up.</param>
     public PosteriorSample(Posterior posterior, double[][] points, int chains = 1)
     {
-        const int Batch = 512;
         (Points, Chains) = (points, chains);
         var quantities = posterior.Trace.Quantities;
         columnOf = quantities.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
         Columns = [.. quantities.Select(_ => new double[points.Length])];
         var kernel = posterior.Quantities.CreateKernel(Inference.Tensors.Derivative.None);
-        for (var first = 0; first < points.Length; first += Batch)
+        for (var first = 0; first < points.Length; first += kernel.Lanes)
         {
-            foreach (var (column, values) in Vectors.Transpose(kernel.Map(points[first..Math.Min(points.Length, first + Batch)])).Index())
+            var count = Math.Min(kernel.Lanes, points.Length - first);
+            for (var lane = 0; lane < kernel.Lanes; lane++)
             {
-                values.CopyTo(Columns[column], first);
+                kernel.Write(lane, points[first + Math.Min(lane, count - 1)]);
+            }
+
+            kernel.Run();
+            var outputs = kernel.Outputs;
+            for (var column = 0; column < Columns.Length; column++)
+            {
+                outputs.Slice(column * kernel.Lanes, count).CopyTo(Columns[column].AsSpan(first));
             }
         }
     }

@@ -21,6 +21,20 @@ internal sealed record EngineAgreement(double Objective, double Gradient, double
         $"At the mode the compiled engine and libtorch differ by {Numbers.Readable(Objective, 1)} in the objective, "
         + $"{Numbers.Readable(Gradient, 1)} in the gradient and {Numbers.Readable(Hessian, 1)} in the Hessian (relative).");
 
+    /// <summary>The agreement and its check, or only a warning where libtorch does not load.</summary>
+    public static (EngineAgreement? Agreement, Check Check) Try(Fit fit)
+    {
+        try
+        {
+            var agreement = Of(fit);
+            return (agreement, agreement.Check);
+        }
+        catch (Exception error) when (error is TypeInitializationException or DllNotFoundException or NotSupportedException)
+        {
+            return (null, new Check(CheckName, Verdict.Warn, "libtorch did not load, so the engines were not compared."));
+        }
+    }
+
     public static EngineAgreement Of(Fit fit)
     {
         var trace = fit.Posterior.Trace;

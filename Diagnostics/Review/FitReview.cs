@@ -25,27 +25,20 @@ internal sealed class FitReview
     public FitReview(Fit fit, bool compareEngines, Check? savedEngineCheck = null)
     {
         Fit = fit;
-        Series = SeriesFit.Of(fit);
-        Analyses = Workers.Map(Makers.Length, fit.Options.Threads, i => (Makers[i].Topic, Makers[i].Make(fit)));
-        List<Check> checks =
+        var (analyses, engineCheck) = (new (Topic, IAnalysis)[Makers.Length], savedEngineCheck);
+        EngineAgreement? agreement = null;
+        Action[] jobs =
+        [
+            () => (agreement, engineCheck) = compareEngines ? EngineAgreement.Try(fit) : (null, savedEngineCheck),
+            .. Makers.Select((maker, i) => (Action)(() => analyses[i] = (maker.Topic, maker.Make(fit)))),
+        ];
+        Workers.For(jobs.Length, fit.Options.Threads, job => jobs[job]());
+        (Series, Analyses, Agreement) = (SeriesFit.Of(fit), analyses, agreement);
+        Checks =
         [
             .. ModeChecks.Of(fit), .. SamplerChecks.Of(fit), .. StatusChecks.Of(fit), .. DataChecks.Of(Series),
-            .. Analyses.SelectMany(one => one.Analysis.Checks),
+            .. Analyses.SelectMany(one => one.Analysis.Checks), .. new[] { engineCheck }.OfType<Check>(),
         ];
-        if (compareEngines)
-        {
-            try
-            {
-                Agreement = EngineAgreement.Of(fit);
-                checks.Add(Agreement.Check);
-            }
-            catch (Exception error) when (error is TypeInitializationException or DllNotFoundException or NotSupportedException)
-            {
-                checks.Add(new Check(EngineAgreement.CheckName, Verdict.Warn, "libtorch did not load, so the engines were not compared."));
-            }
-        }
-
-        Checks = savedEngineCheck is null ? checks : [.. checks, savedEngineCheck];
         Status = new StockStatus(fit, Checks);
     }
 

@@ -12,6 +12,11 @@ internal interface IKernel
     ReadOnlySpan<double> Outputs { get; }
 
     void Run();
+
+    /// <summary>Says that it will run many thousands of times, so that an engine can prepare for that at once.</summary>
+    void ExpectManyRuns()
+    {
+    }
 }
 
 /// <summary>Moves points between plain arrays and a kernel's lanes.</summary>

@@ -18,6 +18,7 @@ internal sealed class Ensemble
         for (var first = 0; first < Chains.Length;)
         {
             var kernel = potential.CreateKernel(Derivative.Gradient);
+            kernel.ExpectManyRuns();
             var end = Math.Min(Chains.Length, first + kernel.Lanes);
             groups.Add(new LaneGroup(kernel, Chains[first..end], potential.Dimension));
             first = end;

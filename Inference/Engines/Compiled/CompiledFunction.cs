@@ -7,7 +7,7 @@ namespace BayesFish.Inference.Engines.Compiled;
 internal sealed class CompiledFunction : IFunction
 {
     /// <summary>Emitting takes as long as some thousands of interpreted runs: a mode seldom repays it, and a sampler soon does.</summary>
-    public const int DefaultRunsBeforeEmitting = 1000;
+    public const int DefaultRunsBeforeEmitting = 4000;
 
     private readonly Lazy<IKernelCode>[] code;
 

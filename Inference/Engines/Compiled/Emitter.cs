@@ -18,8 +18,7 @@ internal static class Emitter<TSimd, TVector>
     // The JIT stops optimising and allocating registers well in long methods.
     private const int BlockLength = 200;
 
-    private static readonly Dictionary<string, MethodInfo> Operations =
-        typeof(TSimd).GetMethods(BindingFlags.Public | BindingFlags.Static).ToDictionary(method => method.Name);
+    private static readonly Dictionary<string, MethodInfo> Operations = FindOperations();
 
     public static Block[] Emit(Listing listing)
     {
@@ -52,6 +51,28 @@ internal static class Emitter<TSimd, TVector>
 
         blocks.Reverse();
         return [.. blocks];
+    }
+
+    /// <summary>
+    /// The methods of the SIMD type, with the intrinsic itself for each that only wraps one: inlining is slow to compile.
+    /// </summary>
+    private static Dictionary<string, MethodInfo> FindOperations()
+    {
+        var vector = typeof(TVector);
+        var functions = vector.Assembly.GetType($"{vector.Namespace}.Vector{8 * Unsafe.SizeOf<TVector>()}")!;
+        return typeof(TSimd).GetMethods(BindingFlags.Public | BindingFlags.Static).ToDictionary(
+            method => method.Name,
+            method => method.Name switch
+            {
+                nameof(TSimd.Add) => vector.GetMethod("op_Addition", [vector, vector]),
+                nameof(TSimd.Subtract) => vector.GetMethod("op_Subtraction", [vector, vector]),
+                nameof(TSimd.Multiply) => vector.GetMethod("op_Multiply", [vector, vector]),
+                nameof(TSimd.Divide) => vector.GetMethod("op_Division", [vector, vector]),
+                nameof(TSimd.Negate) => vector.GetMethod("op_UnaryNegation", [vector]),
+                nameof(TSimd.MultiplyAdd) => functions.GetMethod("MultiplyAddEstimate", [vector, vector, vector]),
+                nameof(TSimd.Broadcast) => functions.GetMethod("Create", 0, [typeof(double)]),
+                _ => null,
+            } ?? method);
     }
 
     private static EmittedMethod EmitBlock(ReadOnlySpan<Instruction> steps, bool[] liveAfter)

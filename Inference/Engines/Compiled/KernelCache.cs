@@ -111,5 +111,7 @@ internal sealed class KernelCache
         public ReadOnlySpan<double> Outputs => kernel.Outputs;
 
         public void Run() => kernel.Run();
+
+        public void ExpectManyRuns() => kernel.ExpectManyRuns();
     }
 }

@@ -18,6 +18,15 @@ internal sealed unsafe class KernelCode<TSimd, TVector>(Listing listing, int run
 
     public IKernel CreateKernel() => new Kernel(this, listing);
 
+    /// <summary>Makes the next run the one that emits, unless that has come already.</summary>
+    private void Hasten()
+    {
+        for (var seen = runs; seen < runsBeforeEmitting; seen = runs)
+        {
+            Interlocked.CompareExchange(ref runs, runsBeforeEmitting, seen);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run(TVector* slots)
     {
@@ -73,6 +82,8 @@ internal sealed unsafe class KernelCode<TSimd, TVector>(Listing listing, int run
         public Span<double> Inputs => memory.Span.Slice(firstSlot, listing.InputCount * Lanes);
 
         public ReadOnlySpan<double> Outputs => memory.Span.Slice(firstSlot + listing.InputCount * Lanes, listing.OutputCount * Lanes);
+
+        public void ExpectManyRuns() => code.Hasten();
 
         public void Run()
         {
