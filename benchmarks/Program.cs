@@ -6,6 +6,7 @@ var benchmarks = new Dictionary<string, Action<string[]>>
     ["calibration"] = Calibration.Run,
     ["laplace"] = LaplaceBenchmark.Run,
     ["peers"] = Peers.Run,
+    ["study"] = StudyBenchmark.Run,
     ["sweep"] = SweepBenchmark.Run,
 };
 if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))
