@@ -158,11 +158,15 @@ internal sealed class Design
             return;
         }
 
-        var table = section.IsTable(yearsKey) ? section.Table(yearsKey) : null;
-        Replace(key, table is null
-            ? [Make(key, Years(section, yearsKey, all), _ => 1)]
-            : [.. table.Keys.Select(name => Make(name, Years(table, name, all), _ => 1))]);
-        Pending.UnionWith(Series[key].SelectMany(one => one.Years).Select(year => (key, year)));
+        // Values that are given stay, for a model that starts from its first ones.
+        var (table, given) = (section.IsTable(yearsKey) ? section.Table(yearsKey) : null, Series[key]);
+        string[] names = table is not null ? [.. table.Keys] : given.Length > 0 ? [.. given.Select(one => one.Name)] : [key];
+        Replace(key, Array.ConvertAll(names, name =>
+        {
+            var (own, years) = (Array.Find(given, one => one.Name == name), Years(table ?? section, table is null ? yearsKey : name, all));
+            Pending.UnionWith(years.Where(year => own?.At(year) is null).Select(year => (key, year)));
+            return Make(name, years, year => own?.At(year) ?? own?.Values.Average() ?? 1);
+        }));
     }
 
     private void Replace(string key, Series[] series)

@@ -48,9 +48,15 @@ internal sealed class OperatingModel
                 break;
             case LudwigWaltersModel model when section.Has("starting_effort") || design!.Pending.Contains(("catch", model.Catch.Years[0])):
                 start = new EquilibriumStart(section.Number("starting_effort", 0, min: 0), section.Number("effort_spread", 0, min: 0));
+                if (model.Catch.Values.Where((weight, t) => weight > 0 && model.Efforts[t] == 0).Any())
+                {
+                    section.Problem(
+                        "starting_effort", "a history from an equilibrium needs an effort in each year of catch; give them all");
+                }
+
                 break;
             case IscamModel model:
-                iscamText = files.ReadText(IscamFiles.PathOf(model.Input), new Location(path));
+                iscamText = files.ReadText(IscamRows.PathOf(model.Input), new Location(path));
                 break;
         }
 
@@ -141,7 +147,7 @@ internal sealed class OperatingModel
             {
                 pending.Remove((series.Put(datum, Assessment.Model is CpueModel) ?? throw new InputException(
                     where, $"this model sees its weights only as \"{datum.Series}\", from which no file of fish can be made; "
-                        + "simulate it without that comparison, or use fournier-doonan for samples"), datum.Time));
+                        + (Assessment.Model is SizeModel ? "set structure.prediction = \"total\"" : "remove data.weights")), datum.Time));
             }
 
             problems.AddRange(pending.GroupBy(place => place.Key, place => place.Year).Select(years => new InputProblem(
@@ -171,7 +177,7 @@ internal sealed class OperatingModel
         var (truth, stock, data, _) = history;
         if (design is null)
         {
-            var text = IscamFiles.Rewrite(((IscamModel)Assessment.Model).Input, iscamText, data);
+            var text = IscamRows.Rewrite(((IscamModel)Assessment.Model).Input, iscamText, data);
             return new SimulatedData(new Dictionary<string, string> { ["simulated.dat"] = text }, truth, stock) { IscamData = data };
         }
 

@@ -36,8 +36,8 @@ internal sealed record SimulatedData(IReadOnlyDictionary<string, string> Files, 
         if (IscamData.Count > 0)
         {
             var input = IscamReader.Read(path, files);
-            var dataPath = IscamFiles.PathOf(input);
-            files.Hold(dataPath, IscamFiles.Rewrite(input, files.ReadText(dataPath, new Location(path)), IscamData));
+            var dataPath = IscamRows.PathOf(input);
+            files.Hold(dataPath, IscamRows.Rewrite(input, files.ReadText(dataPath, new Location(path)), IscamData));
             var assessment = Assessment.Load(path, [$"data.last_year={Math.Min(input.LastYear, Stock.Years[^1])}", .. overrides], files);
             return ((IscamModel)assessment.Model).Input.LastYear <= Stock.Years[^1] ? assessment
                 : throw new InputException(new Location(path), $"the simulated data end in {Stock.Years[^1]}; use no later last_year");

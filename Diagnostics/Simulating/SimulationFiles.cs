@@ -37,19 +37,15 @@ internal static class SimulationFiles
             }
         }
 
-        return (input, [.. source.Overrides.Where(option => !option.TrimStart().StartsWith("simulate", StringComparison.Ordinal))]);
+        return (input, source.FitOverrides);
     }
 
     private static string AssessmentText(OperatingModel model, SimulatedData data, long seed)
     {
-        // A true value that the user lays over a saved fit must not be given away to the fit that follows.
-        var source = model.Source;
-        var saved = source.Fit?.Assessment.Overrides.Count ?? int.MaxValue;
-        bool IsTruth(string option) => source.Fit!.Estimates.Any(one => one.Quantity.IsEstimated
-            && option.Split('=')[0].Replace("\"", "", StringComparison.Ordinal).Trim() == $"parameters.{one.Quantity.Name}");
-        var root = TomlText.Read(source.Path, source.Overrides.Where((option, i) => i < saved || !IsTruth(option)), source.Files.Fork());
+        var root = TomlText.Read(model.Source.Path, model.Source.FitOverrides, model.Source.Files.Fork());
         root.Members!.Remove("simulate");
-        root.Members["data"] = Setting.NewTable(root.Where);
+        var old = root.Members.GetValueOrDefault("data")?.Members ?? [];
+        old.Keys.Where(key => key is not ("first_year" or "last_year")).ToList().ForEach(key => old.Remove(key));
         string[] entries = [.. data.Tables.Where(table => data.Files.ContainsKey(table.Name)).Select(table => table.Entry(""))];
         var freed = Freed(model, root.Members.GetValueOrDefault("parameters")?.Members ?? []);
         foreach (var option in entries.Concat(freed.Select(Prior))

@@ -13,6 +13,11 @@ namespace BayesFish.Diagnostics.Simulating;
 /// <param name="Fit">Gives the true values, unless the file itself does.</param>
 internal sealed record Source(string Path, IReadOnlyList<string> Overrides, InputFiles Files, Fit? Fit)
 {
+    /// <summary>The overrides for a fit of the data. A true value laid over an estimate is not given away to it.</summary>
+    public string[] FitOverrides => [.. Overrides.Where((option, i) => KeyOf(option) is var key && key.Split('.')[0] != "simulate"
+        && (Fit is null || i < Fit.Assessment.Overrides.Count
+            || !Fit.Estimates.Any(one => one.Quantity.IsEstimated && Restates(key, one.Quantity))))];
+
     public static bool IsIscam(string path) => path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase);
 
     public static Source Open(string source, IReadOnlyList<string> overrides, InputFiles files)
@@ -46,8 +51,7 @@ internal sealed record Source(string Path, IReadOnlyList<string> Overrides, Inpu
             section.Problem("parameters", "this fit has no draws; fit it again with --mcmc and name its folder, or use \"mode\"");
         }
 
-        string[] changed = [.. Overrides.Skip(fit.Assessment.Overrides.Count)
-            .Select(option => option.Split('=')[0].Replace("\"", "", StringComparison.Ordinal).Trim())];
+        string[] changed = [.. Overrides.Skip(fit.Assessment.Overrides.Count).Select(KeyOf)];
         string[] dynamics = ["data.catch", "simulate.catch", "structure.production", "parameters.K", "parameters.r", "parameters.shape",
             "parameters.initial_depletion"];
         if (!isFresh && fit.Estimates.Any(one => one.Quantity is { Group: "P", Role: Role.Yearly })
@@ -57,9 +61,7 @@ internal sealed record Source(string Path, IReadOnlyList<string> Overrides, Inpu
         }
 
         // A parameter that the user restates is no longer the fit's. iscam's yearly values are renewed by other means.
-        bool IsRestated(Quantity quantity) =>
-            changed.Contains($"parameters.{quantity.Name}") || changed.Contains($"parameters.{quantity.Group}");
-        Estimate[] kept = [.. fit.Estimates.Where(one => one.Quantity.IsEstimated && !IsRestated(one.Quantity)
+        Estimate[] kept = [.. fit.Estimates.Where(one => one.Quantity.IsEstimated && !changed.Any(key => Restates(key, one.Quantity))
             && !(isFresh && one.Quantity.Role == Role.Yearly && !IsIscam(Path)))];
         var sample = isDrawn && fit.Draws is not null ? fit.Sample : null;
         return (random =>
@@ -68,6 +70,14 @@ internal sealed record Source(string Path, IReadOnlyList<string> Overrides, Inpu
             return kept.ToDictionary(one => one.Quantity.Name, one => sample?[one.Quantity.Name][draw] ?? one.Mode);
         }, isFresh);
     }
+
+    /// <summary>The key of an override, as far as its second part.</summary>
+    private static string KeyOf(string option) =>
+        string.Join(
+            '.', option.Split('=')[0].Replace("\"", "", StringComparison.Ordinal).Split('.', StringSplitOptions.TrimEntries).Take(2));
+
+    private static bool Restates(string key, Quantity quantity) =>
+        key == $"parameters.{quantity.Name}" || key == $"parameters.{quantity.Group}";
 
     private static Fit Converged(Fit fit, string source) => fit.Mode.Converged ? fit : throw new InputException(
         new Location(source), "the fit of this model found no mode, so it gives no true values; mend the fit first");

@@ -20,6 +20,7 @@ public sealed partial class MutatedAssessmentTests : IDisposable
     [
         .. Directory.GetFiles(Paths.Project("examples"), "*.toml", SearchOption.AllDirectories)
             .Where(path => File.ReadLines(path).Any(line => line.StartsWith("model", StringComparison.Ordinal)))
+            .Where(path => !File.ReadLines(path).Contains("[simulate]"))
             .Select(path => Path.GetRelativePath(Paths.Project("examples"), path)),
     ];
 

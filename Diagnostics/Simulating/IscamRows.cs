@@ -7,7 +7,7 @@ using BayesFish.Models.Iscam;
 namespace BayesFish.Diagnostics.Simulating;
 
 /// <summary>Puts drawn values in the rows of an iscam data file, and leaves the rest of it as it is.</summary>
-internal static partial class IscamFiles
+internal static partial class IscamRows
 {
     /// <summary>The path of the data file, which is not the one named if that only points to it.</summary>
     public static string PathOf(IscamInput input) => input.Catches[0].Where.File;
