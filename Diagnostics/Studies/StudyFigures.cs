@@ -73,8 +73,8 @@ internal static class StudyFigures
                 ? [.. group.Where(contest => contest.Members[0] == first).Select(contest => (contest.Members[1], contest.Wins(0)))]
                 : [.. all.Members.Select(member => (member, all.Wins(member)))];
             return new Panel(
-                $"{group.Key.Scenario}: {group.Key.Criterion}", all is null
-                    ? $"{results.NameOf(first)} against" : "Among all", "Picked (%)",
+                $"{group.Key.Scenario}: {group.Key.Criterion}", all is null ? "Rival" : "Estimator",
+                all is null ? $"{results.NameOf(first)} picked (%)" : "Picked among all (%)",
                 [Dots("Picked", 0, [.. shown.Select(one => one.Wins.Interval)]) with { InLegend = false, Colour = Hue.Black }])
             {
                 XCategories = [.. shown.Select(one => results.NameOf(one.Label))],
