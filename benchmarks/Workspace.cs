@@ -9,9 +9,16 @@ internal sealed record Finished(string Output, double Seconds, double PeakMegaby
 /// <summary>Where benchmarks find their inputs and keep their scratch files, and how they run other programs.</summary>
 internal static class Workspace
 {
+    private static readonly Lazy<string> Published = new(() =>
+    {
+        Run("dotnet", "publish", Path.Combine(Root!, "Cli"), "--use-current-runtime", "--no-self-contained", "--output", Scratch("tool"));
+        return Path.Combine(Scratch("tool"), "bayesfish");
+    });
+
     public static string Root { get; } = FindRoot();
 
-    public static string Tool { get; } = Path.Combine(AppContext.BaseDirectory, "bayesfish");
+    /// <summary>The tool as users install it, compiled ahead of time. It is built when first asked for.</summary>
+    public static string Tool => Published.Value;
 
     public static string Scratch(string name) =>
         Path.Combine(Directory.CreateDirectory(Path.Combine(Root, "out", "benchmarks")).FullName, name);
@@ -49,9 +56,14 @@ internal static class Workspace
                 $"{program} {string.Join(' ', arguments)} exited with {process.ExitCode}.\n{output.Result}");
     }
 
+    /// <summary>The same held to so many cores where the system can, since the runtime has helper threads of its own.</summary>
+    public static Finished RunOn(int cores, string program, params IEnumerable<string> arguments) => OperatingSystem.IsLinux()
+        ? Run("taskset", ["--cpu-list", $"0-{cores - 1}", program, .. arguments])
+        : Run(program, arguments);
+
     /// <summary>Runs one case of <c>peers/run.R</c>.</summary>
     public static JsonNode Peer(string name, int seed, params string[] arguments) => JsonNode.Parse(
-        Run("Rscript", [Path.Combine(Root, "benchmarks", "peers", "run.R"), Scratch("peers"), name, $"{seed}", .. arguments])
+        RunOn(1, "Rscript", [Path.Combine(Root, "benchmarks", "peers", "run.R"), Scratch("peers"), name, $"{seed}", .. arguments])
             .Output.Split('\n').Last(line => line.StartsWith('{')))!;
 
     private static string FindRoot()

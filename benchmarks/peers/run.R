@@ -1,5 +1,5 @@
 # Times the peers on one core and prints one JSON line a case.
-# usage: Rscript run.R CACHE_DIR CASE SEED [FOLDER]   cases: bayesfish cod-tmb cod-stan cod-stan-dense albacore-tmb albacore-stan albacore-jags
+# usage: Rscript run.R CACHE_DIR CASE SEED [FOLDER]   cases: the names in the list at the end
 # needs Debian's r-base-dev r-cran-{codetools,rstan,bh,rcppeigen,tmb,rjags,posterior,jsonlite}
 args <- commandArgs(TRUE)
 here <- dirname(normalizePath(sub("--file=", "", grep("--file=", commandArgs(), value = TRUE))))
@@ -24,35 +24,63 @@ cod_start <- list(log_R0 = 8.48741, h = 0.75, log_M = -0.6931472, log_F = rep(lo
                   initial_dev = rep(0, 8), recruit_dev = rep(0, 65))
 albacore <- with(table_of("albacore-south-atlantic", "catch-cpue.csv"), list(T = length(catch), C = catch, log_index = log(cpue)))
 
-report <- function(case, time, sample, show, ...) {
-  s <- posterior::summarise_draws(sample, "rhat", "ess_bulk", ~quantile(.x, c(0.025, 0.5, 0.975)))
-  say(case = case, seconds = time, min_ess = min(s$ess_bulk), ess_per_second = min(s$ess_bulk) / time, max_rhat = max(s$rhat), ...,
-      quantiles = setNames(lapply(show, function(v) unname(unlist(s[s$variable == v, 4:6]))), show))
+lengths_data <- function() {
+  fishery <- table_of("simulated-length-fishery", "catch-effort.csv"); fish <- table_of("simulated-length-fishery", "fish.csv")
+  samples <- split(fish, fish$year); central <- function(x, order) mean((x - mean(x))^order)
+  list(T = nrow(fishery), k = 3L, C = fishery$catch, log_effort = log(fishery$effort),
+       moments = t(sapply(samples, function(s) c(mean(s$weight), mean(s$length), sapply(2:4, central, x = s$length)))),
+       errors = t(sapply(samples, function(s) sqrt(c(central(s$weight, 2), c(1, 2, 6, 96) * central(s$length, 2)^(1:4)) / nrow(s)))))
 }
-stan_case <- function(case, name, data, start, show, control) {
-  saved <- file.path(cache, paste0(name, ".rds"))
-  if (!file.exists(saved)) saveRDS(rstan::stan_model(file.path(here, paste0(name, ".stan")), boost_lib = system_headers), saved)
-  model <- readRDS(saved)
-  fit <- suppressWarnings(rstan::sampling(model, data, chains = 4, cores = 1, warmup = 1000, iter = 1000 + draws, seed = seed,
-                                          refresh = 0, init = function() start, control = control))
-  time <- sum(rstan::get_elapsed_time(fit)); steps <- do.call(rbind, rstan::get_sampler_params(fit))
-  sample <- as.array(fit); sample <- sample[, , !dimnames(sample)[[3]] %in% c("lp", "lp__")]
-  report(case, time, sample, show, warmup_seconds = sum(rstan::get_elapsed_time(fit)[, "warmup"]), divergences = rstan::get_num_divergent(fit),
-         gradients = sum(steps[, "n_leapfrog__"]), microseconds_per_leapfrog = 1e6 * time / sum(steps[, "n_leapfrog__"]))
+
+# `show` maps BayesFish's names to the peer's. Their quantiles, with Monte Carlo errors, tell whether the posteriors agree.
+report <- function(case, time, sample, show, ...) {
+  sample <- posterior::as_draws_array(sample); probs <- c(0.05, 0.5, 0.95)
+  ess <- min(apply(sample, 3, posterior::ess_bulk), na.rm = TRUE)
+  say(case = case, seconds = time, min_ess = ess, ...,
+      quantiles = lapply(as.list(show), function(name) {
+        draws <- posterior::extract_variable_matrix(sample, name)
+        list(value = unname(quantile(draws, probs)), error = unname(posterior::mcse_quantile(draws, probs)))
+      }))
+}
+# Builds a file once, and returns the processor seconds that took.
+compiled <- function(path, build) {
+  note <- paste0(path, ".seconds")
+  if (!file.exists(note)) write(sum(system.time(build())[-3]), note)
+  scan(note, quiet = TRUE)
+}
+stan_case <- function(case, name, data, start, show) {
+  saved <- file.path(cache, paste0(name, ".rds")); source <- file.path(here, paste0(name, ".stan"))
+  compiling <- compiled(saved, function() saveRDS(rstan::stan_model(source, boost_lib = system_headers), saved))
+  fit <- suppressWarnings(rstan::sampling(readRDS(saved), data, chains = 4, cores = 1, warmup = 1000, iter = 1000 + draws, seed = seed,
+                                          refresh = 0, init = function() start,
+                                          control = list(metric = if (endsWith(case, "dense")) "dense_e" else "diag_e")))
+  time <- rstan::get_elapsed_time(fit); sample <- as.array(fit)
+  report(case, sum(time), sample[, , !dimnames(sample)[[3]] %in% c("lp", "lp__")], show, warmup_seconds = sum(time[, "warmup"]),
+         divergences = rstan::get_num_divergent(fit), compile_seconds = compiling, version = paste("Stan", rstan::stan_version()))
 }
 load_tmb <- function(name) {
   source <- file.path(cache, paste0(name, ".cpp")); library <- TMB::dynlib(file.path(cache, name))
-  if (!file.exists(library)) { file.copy(file.path(here, paste0(name, ".cpp")), source); TMB::compile(source, "-O2") }
+  compiling <- compiled(library, function() { file.copy(file.path(here, paste0(name, ".cpp")), source); TMB::compile(source, "-O2") })
   dyn.load(library)
+  compiling
 }
-cod_show <- c("log_R0", "h", "log_M", "log_B_last")
+same <- function(...) setNames(c(...), c(...))
+cod_show <- c(same("log_R0", "log_M"), steepness = "h"); albacore_show <- same("K", "r", "MSY")
+lengths_show <- same("rho", "survival", "q_density")
+stan_cod <- function(case) stan_case(case, "cod", cod, cod_start, cod_show)
+stan_albacore <- function(case) stan_case(case, "albacore", albacore,
+  list(log_K = log(260), log_r = log(0.3), log_q = log(0.25), sigma2 = 0.003, tau2 = 0.01, log_P = rep(-0.4, 23)), albacore_show)
+stan_lengths <- function(case) stan_case(case, "lengths", lengths_data(),
+  list(rho = 0.8, survival = 0.8, stay = 0.4, length_at_k = 5, log_q = log(0.0036), q_density = 0.75, log_B1 = log(8000), log_beta = 0,
+       recruit_dev = rep(0, 19)), lengths_show)
 cases <- list(
   "bayesfish" = function(case) {
-    sample <- posterior::as_draws_df(read.csv(file.path(args[4], "draws.csv"), check.names = FALSE))
-    report(case, 1, sample, character())
+    sample <- posterior::as_draws_df(read.csv(file.path(args[4], "draws.csv"), check.names = FALSE, colClasses = "numeric"))
+    show <- intersect(names(c(cod_show, albacore_show, lengths_show)), names(sample))
+    report(case, jsonlite::read_json(file.path(args[4], "run.json"))$seconds$inference, sample, same(show))
   },
   "cod-tmb" = function(case) {
-    load_tmb("cod")
+    compiling <- load_tmb("cod")
     fitting <- seconds({
       f <- TMB::MakeADFun(cod, cod_start, DLL = "cod", silent = TRUE)
       mode <- nlminb(f$par, f$fn, f$gr, lower = c(1, 0.2, -2.302585, rep(-Inf, 138)), upper = c(12, 0.9999, 0, rep(Inf, 138)),
@@ -61,10 +89,9 @@ cases <- list(
     })
     gradient <- seconds(for (i in 1:20000) f$gr(mode$par + i * 1e-9)) / 20000
     say(case = case, seconds = fitting, objective = mode$objective, microseconds_per_gradient = 1e6 * gradient,
+        compile_seconds = compiling, version = paste("TMB", packageVersion("TMB")),
         estimate = unname(mode$par[1:3]), standard_error = unname(sqrt(diag(errors$cov.fixed))[1:3]))
   },
-  "cod-stan" = function(case) stan_case(case, "cod", cod, cod_start, cod_show, list()),
-  "cod-stan-dense" = function(case) stan_case(case, "cod", cod, cod_start, cod_show, list(metric = "dense_e")),
   "albacore-tmb" = function(case) {
     load_tmb("albacore")
     start <- list(log_K = log(260), log_r = log(0.3), log_q = log(0.25), log_sigma2 = -6, log_tau2 = -4.5, log_P = rep(-0.4, 23))
@@ -75,9 +102,8 @@ cases <- list(
     })
     say(case = case, seconds = fitting, estimate = as.list(errors$value), standard_error = errors$sd)
   },
-  "albacore-stan" = function(case) stan_case(case, "albacore", albacore,
-    list(log_K = log(260), log_r = log(0.3), log_q = log(0.25), sigma2 = 0.003, tau2 = 0.01, log_P = rep(-0.4, 23)),
-    c("K", "r", "MSY", "log_q", "sigma2", "tau2"), list()),
+  "cod-stan" = stan_cod, "cod-stan-dense" = stan_cod, "albacore-stan" = stan_albacore, "albacore-stan-dense" = stan_albacore,
+  "lengths-stan" = stan_lengths, "lengths-stan-dense" = stan_lengths,
   "albacore-jags" = function(case) {
     starts <- lapply(1:4, function(i) list(log_K = log(260), log_r = log(0.3), log_q = log(0.25), P = rep(0.7, 23),
                                            .RNG.name = "base::Mersenne-Twister", .RNG.seed = 10 * seed + i))
@@ -86,6 +112,6 @@ cases <- list(
       update(model, 5000, progress.bar = "none")
       sample <- rjags::coda.samples(model, c("K", "r", "MSY", "log_q", "P"), 50 * draws, thin = 10, progress.bar = "none")
     })
-    report(case, time, posterior::as_draws_array(sample), c("K", "r", "MSY", "log_q"))
+    report(case, time, sample, albacore_show, version = paste("JAGS", rjags::jags.version()))
   })
 cases[[args[2]]](args[2])
