@@ -45,7 +45,7 @@ report <- function(case, time, sample, show, ...) {
 # Builds a file once, and returns the processor seconds that took.
 compiled <- function(path, build) {
   note <- paste0(path, ".seconds")
-  if (!file.exists(note)) write(sum(system.time(build())[-3]), note)
+  if (!file.exists(note)) { spent <- sum(system.time(build())[-3]); write(spent, note) }
   scan(note, quiet = TRUE)
 }
 stan_case <- function(case, name, data, start, show) {
