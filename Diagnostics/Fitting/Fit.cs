@@ -42,18 +42,24 @@ internal sealed class Fit
         positionOf = trace.Quantities.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
         Estimates = EstimatesAtMode();
         sample = new(() => PosteriorSample.About(Posterior, Mode, options.Seed));
+        var elapsed = clock.Elapsed;
         if (options.Mcmc)
         {
             var rule = new ConvergenceRule(Posterior, options.Threads);
             var sampler = options.Sampler with { Seed = options.Seed, Threads = options.Threads, Progress = options.Progress };
-            Draws ??= Sampler.Run(target, SamplerStart.From(target, Mode), sampler, rule.Shortfall);
+            Draws ??= Sampler.Run(target, SamplerStart.From(target, Mode), sampler, draws =>
+            {
+                elapsed = clock.Elapsed;
+                return rule.Shortfall(draws);
+            });
+            elapsed = sampler.Draws is null ? elapsed : clock.Elapsed;
             var (values, summaries) = rule.Summarise(Draws);
             Estimates = [.. Estimates.Zip(summaries, (estimate, summary) => estimate with { Posterior = summary })];
             sample = new(values);
         }
 
         evidence = new(() => Evidence.Of(Posterior, Mode, Draws, options.Seed));
-        Seconds = clock.Elapsed.TotalSeconds;
+        Seconds = elapsed.TotalSeconds;
     }
 
     public Assessment Assessment { get; }
