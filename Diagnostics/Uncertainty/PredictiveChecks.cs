@@ -4,9 +4,7 @@ using BayesFish.Diagnostics.Output;
 using BayesFish.Diagnostics.Pages;
 using BayesFish.Diagnostics.Review;
 using BayesFish.Inference.Algebra;
-using BayesFish.Inference.Distributions;
 using BayesFish.Inference.Modelling;
-using MathNet.Numerics.Distributions;
 using static System.FormattableString;
 
 namespace BayesFish.Diagnostics.Uncertainty;
@@ -27,15 +25,11 @@ internal sealed record SeriesCheck(string Name, int Count, double PValue, double
         {
             var series = group.ToArray();
             double Tail(double[] draw) => MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(
-                series.Length / 2.0, series.Sum(one => Math.Pow(Score(one.Item.Law, draw[one.Index]), 2)) / 2);
+                series.Length / 2.0, series.Sum(one => Math.Pow(DatumFit.Score(one.Item.Law, draw[one.Index]), 2)) / 2);
             var inside = series.Count(one => residuals.Average(draw => one.Item.Law.Cdf(draw[one.Index])) is >= 0.025 and <= 0.975);
             return new SeriesCheck(group.Key, series.Length, residuals.Average(Tail), inside / (double)series.Length);
         }),
     ];
-
-    private static double Score(ErrorLaw law, double residual) => double.IsFinite(law.DegreesOfFreedom)
-        ? Normal.InvCDF(0, 1, Math.Max(1e-300, law.Cdf(-Math.Abs(residual))))
-        : residual;
 }
 
 /// <summary>Posterior predictive checks (Gelman, Meng and Stern 1996) of each series.</summary>

@@ -91,7 +91,7 @@ internal sealed class Biology
     private (Tensor Unfished, Tensor Steepness) FromSchnute(ModelContext model, Tensor perRecruit, Tensor shape, double biomassGuess)
     {
         var alpha = resilience.In(model, 5 / TypicalPerRecruit.Biomass.Value);
-        var logCompensation = Log(Barrier.AtLeast(model, "a stock that dies out unfished", alpha * perRecruit, 1.01));
+        var logCompensation = Log(Barriers.AtLeast(model, "a stock that dies out unfished", alpha * perRecruit, 1.01));
         var unfished = logCompensation * ExpRatio(-shape * logCompensation) / scale.In(model, 1 / biomassGuess);
         var room = 0.8 * logCompensation * ExpRatio(shape * logCompensation);
         return (unfished, model.Report("steepness", Exp(room * LogRatio(shape * room)) / 5));

@@ -33,7 +33,7 @@ internal sealed record InitialState(Parameter? Fishing, Parameter? Biomass, Para
         var biomass = Biomass.In(model, guess.Biomass);
         var meanWeight = Numbers is null
             ? dynamics.Growth.PerRecruit(dynamics.Survival(earlier)).MeanWeight
-            : Barrier.AtLeast(model, "a first year's fish lighter than recruits", biomass / Numbers.In(model, guess.Numbers),
+            : Barriers.AtLeast(model, "a first year's fish lighter than recruits", biomass / Numbers.In(model, guess.Numbers),
             dynamics.Growth.RecruitWeight);
         return dynamics.Start(new Abundance(biomass / meanWeight, biomass), earlier);
     }

@@ -43,11 +43,11 @@ internal sealed record WeightGrowth(int K, Func<Func<Parameter, double, Tensor>,
         var (alpha, rho, weight) = Line((parameter, guess) => parameter.In(model, parameter.Typical(guess)));
         if (IsFitted)
         {
-            var loss = Barrier.AtLeast(model, "growth that outruns natural death", Exp(mortality) / rho, 1 / MostGain);
+            var loss = Barriers.AtLeast(model, "growth that outruns natural death", Exp(mortality) / rho, 1 / MostGain);
             (alpha, rho) = (model.Report("ford_alpha", alpha), model.Report("ford_rho", Exp(mortality) / loss));
         }
 
-        var positive = Barrier.AtLeast(model, "recruits of no weight", weight, 0.01 * Typical.RecruitWeight);
+        var positive = Barriers.AtLeast(model, "recruits of no weight", weight, 0.01 * Typical.RecruitWeight);
         return new FordGrowth(alpha, rho, model.Report("recruit_weight", positive));
     }
 

@@ -79,15 +79,15 @@ internal sealed class FirstYear
         var (slope, shapeOfCurve) = (beta.In(model), gamma.In(model));
         if (!shapeOfCurve.IsConstant)
         {
-            model.AddTerm(
-                "a recruitment curve with a pole (γβ ≥ 1)", TermKind.Barrier, -5000 * Square(Max(slope * shapeOfCurve - 0.97, 0)));
+            Barriers.Add(
+                model, "a recruitment curve with a pole (γβ ≥ 1)", Square(Max(slope * shapeOfCurve - 0.97, 0)));
         }
 
         var curve = new RecruitmentCurve(perSpawner * spawners, spawners, slope, Gamma: -shapeOfCurve);
         if (alpha is not null || replacement is not null)
         {
             var unfished = curve.Equilibrium(biology.Spawners(biology.Dynamics.PerRecruit([.. pattern.Select(_ => (Tensor)0)]))) / spawners;
-            model.AddTerm("a stock that dies out unfished", TermKind.Barrier, -5000 * Square(Max(0.1 - unfished, 0)));
+            Barriers.Add(model, "a stock that dies out unfished", Square(Max(0.1 - unfished, 0)));
         }
 
         return new GroupState(

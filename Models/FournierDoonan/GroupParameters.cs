@@ -2,6 +2,7 @@ using BayesFish.Inference.Distributions;
 using BayesFish.Inference.Modelling;
 using BayesFish.Inference.Tensors;
 using BayesFish.Models.Parameters;
+using BayesFish.Models.Population;
 using static BayesFish.Inference.Tensors.TensorMath;
 
 namespace BayesFish.Models.FournierDoonan;
@@ -71,7 +72,7 @@ internal sealed class GroupParameters
         {
             var shortfall = Max(-firstStep / given, 0)
                 + Max(-growth.Biomass(growth.Recruit) / Abs(coefficients[2] * Pow(given, 3) + 1e-300), 0);
-            model.AddTerm("fish that shrink or weigh nothing", TermKind.Barrier, -5000 * Square(shortfall));
+            Barriers.Add(model, "fish that shrink or weigh nothing", Square(shortfall));
         }
 
         return (new GroupDynamics(growth, [.. survival.Select(parameter => survivals[parameter])], stays, scheme),

@@ -39,7 +39,7 @@ internal sealed partial record Dialect(char Separator)
             for (var index = 0; reader.MoveNext(); index++)
             {
                 var row = reader.Current;
-                InputLimits.Check(rows.Count, row.ColCount, total += row.ColCount, new Location(path, chunk[index].Line));
+                Limits.CheckTable(rows.Count, row.ColCount, total += row.ColCount, new Location(path, chunk[index].Line));
                 var cells = new string[row.ColCount];
                 for (var column = 0; column < cells.Length; column++)
                 {
@@ -64,10 +64,10 @@ internal sealed partial record Dialect(char Separator)
 
     private string Prepare(TextRecord record, string path)
     {
-        if (record.Text.Length > InputLimits.LineLength)
+        if (record.Text.Length > Limits.LineLength)
         {
             throw new InputException(
-                new Location(path, record.Line), $"this line is over {InputLimits.LineLength} characters long; give one row to a line");
+                new Location(path, record.Line), $"this line is over {Limits.LineLength} characters long; give one row to a line");
         }
 
         return Separator == ' '

@@ -80,7 +80,7 @@ internal sealed class InputFiles
 
     private static byte[] ReadWithinLimit(string fullPath, string path)
     {
-        const long Limit = InputLimits.Megabytes * 1_000_000L;
+        const long Limit = Limits.Megabytes * 1_000_000L;
         using var stream = new FileStream(fullPath, FileMode.Open, FileAccess.Read, FileShare.ReadWrite); // Excel may have it open.
         var size = stream.CanSeek ? stream.Length : 0;
         using var copy = new MemoryStream(size > Limit ? 0 : (int)size);
@@ -94,7 +94,7 @@ internal sealed class InputFiles
         return size <= Limit
             ? copy.ToArray()
             : throw new InputException(
-                new Location(path), $"this file is over the limit of {InputLimits.Megabytes} MB; keep only the data to be assessed");
+                new Location(path), $"this file is over the limit of {Limits.Megabytes} MB; keep only the data to be assessed");
     }
 
     private bool IsHeld(string path) => !held.IsEmpty && path.Length > 0 && held.ContainsKey(Path.GetFullPath(path));

@@ -43,11 +43,11 @@ internal static class Workbook
     {
         for (var line = 1; reader.Read(); line++)
         {
-            InputLimits.Check(line, 0, (long)line * reader.FieldCount, new Location(path, line));
+            Limits.CheckTable(line, 0, (long)line * reader.FieldCount, new Location(path, line));
             var cells = Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader.GetValue(column))).ToArray();
             if (cells.FirstOrDefault(cell => cell.Length > 0) is { } first && !TextRecords.IsComment(first))
             {
-                InputLimits.Check(line, Array.FindLastIndex(cells, cell => cell.Length > 0) + 1, 0, new Location(path, line));
+                Limits.CheckTable(line, Array.FindLastIndex(cells, cell => cell.Length > 0) + 1, 0, new Location(path, line));
                 yield return new TableRow(line, cells);
             }
         }
@@ -65,10 +65,10 @@ internal static class Workbook
     private static void CheckUnpackedSize(byte[] bytes, string path)
     {
         using var archive = bytes[0] == 'P' ? new ZipArchive(new MemoryStream(bytes)) : null;
-        if (archive?.Entries.Sum(entry => entry.Length) > InputLimits.UnpackedMegabytes * 1_000_000L)
+        if (archive?.Entries.Sum(entry => entry.Length) > Limits.UnpackedMegabytes * 1_000_000L)
         {
             throw new InputException(
-                new Location(path), $"this workbook unpacks to over {InputLimits.UnpackedMegabytes} MB; save the sheet as CSV");
+                new Location(path), $"this workbook unpacks to over {Limits.UnpackedMegabytes} MB; save the sheet as CSV");
         }
     }
 

@@ -26,7 +26,7 @@ internal static class YearsAcross
     public static Table Turn(Table table)
     {
         int[] years = [.. Enumerable.Range(0, table.Header.Count).Where(column => Year(table.Header[column]) is not null)];
-        InputLimits.Check(years.Length, table.Rows.Count, 0, table.HeaderLocation);
+        Limits.CheckTable(years.Length, table.Rows.Count, 0, table.HeaderLocation);
         string Name(TableRow row) => string.Join(' ', row.Cells.Take(years[0]).Where(cell => cell.Length > 0)) is { Length: > 0 } name
             ? name
             : throw new InputException(table.LocationOf(row), "this row has no name; name each series in the first column");

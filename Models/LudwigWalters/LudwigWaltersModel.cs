@@ -58,7 +58,7 @@ internal sealed record LudwigWaltersModel(
 
         // A large enough q makes any data possible, by leaving no survivors. That is no fit, and must not pass for one.
         var excess = Max(dynamics.Catchability * Efforts.Max() / Harvest.MaxFishing - 1, 0);
-        model.AddTerm("a year's fishing that takes over 98% of the stock", TermKind.Barrier, -5000 * Square(excess));
+        Barriers.Add(model, "a year's fishing that takes over 98% of the stock", Square(excess));
 
         int[] hidden = [.. years.Where((_, t) => Efforts[t] == 0), years[^1] + 1];
         var deviations = model.Deviations(Ages is null ? "process_dev" : "recruit_dev", hidden, dynamics.Sd);
@@ -107,7 +107,7 @@ internal sealed record LudwigWaltersModel(
         if (Ages is not null)
         {
             var shortfall = Max(-implied / state.Biomass, 0);
-            model.AddTerm("negative recruitment", TermKind.Barrier, -5000 * shortfall);
+            Barriers.Add(model, "negative recruitment", shortfall);
             recruits = SoftFloor(implied, LeastRecruits * state.Biomass);
         }
 
@@ -125,7 +125,7 @@ internal sealed record LudwigWaltersModel(
     private Stock ReferencePoints(ModelContext model, DerisoDynamics dynamics, List<DerisoState> states, List<Tensor> fishing)
     {
         var shortfall = Max(dynamics.LeastAlpha - dynamics.Alpha, 0);
-        model.AddTerm("a stock that dies out unfished", TermKind.Barrier, -5000 * Square(shortfall));
+        Barriers.Add(model, "a stock that dies out unfished", Square(shortfall));
         var viable = dynamics with { Alpha = Max(dynamics.Alpha, dynamics.LeastAlpha + 1e-9) };
         var (msy, optimum) = (viable.Msy, viable.Optimum(Discount));
         model.Report("optimal_escapement", optimum.Escapement);

@@ -34,6 +34,6 @@ internal static class Harvest
     public static void RequirePossible(ModelContext model, Tensor recorded, Tensor most)
     {
         var excess = Max(recorded / most - 1, 0);
-        model.AddTerm(ImpossibleCatch, TermKind.Barrier, -5000 * Square(excess) / (1 + excess));
+        Barriers.Add(model, ImpossibleCatch, Square(excess) / (1 + excess));
     }
 }

@@ -55,7 +55,7 @@ internal sealed record CatchEquationModel(
         var dynamics = DynamicsIn(model);
         if (HasEquilibrium && dynamics.Equation.Replacement(dynamics.Steady(0)) is { } replacement)
         {
-            DelayDifference.Barrier.AtLeast(model, "a stock that dies out unfished", replacement, LeastReplacement);
+            Barriers.AtLeast(model, "a stock that dies out unfished", replacement, LeastReplacement);
         }
 
         var (states, fishing) = History(model, dynamics);
@@ -139,7 +139,7 @@ internal sealed record CatchEquationModel(
     }
 
     private Tensor Bounded(ModelContext model, Tensor fishing) =>
-        Form.IsLinear ? 1 - DelayDifference.Barrier.AtLeast(model, "effort that takes more than the stock", 1 - fishing, 1 - Form.Heaviest)
+        Form.IsLinear ? 1 - Barriers.AtLeast(model, "effort that takes more than the stock", 1 - fishing, 1 - Form.Heaviest)
             : fishing;
 
     /// <summary>Observes a catch, and replaces the predicted biomass by the one that it shows. The shock is that of (5.7).</summary>

@@ -2,6 +2,7 @@ using BayesFish.Inference.Distributions;
 using BayesFish.Inference.Modelling;
 using BayesFish.Inference.Tensors;
 using BayesFish.Models.Parameters;
+using BayesFish.Models.Population;
 using static BayesFish.Inference.Tensors.TensorMath;
 
 namespace BayesFish.Models.Schnute1985;
@@ -75,7 +76,7 @@ internal sealed class EquationReader(AssessmentSections input, CaseParameters pa
             var (rho, ratio, weight) = curve.Build(unknown => unknown.In(model));
             if (!ratio.IsConstant && !model.Has("v_ratio"))
             {
-                ratio = 2 - DelayDifference.Barrier.AtLeast(model, "fish that shrink", 2 - ratio, 1);
+                ratio = 2 - Barriers.AtLeast(model, "fish that shrink", 2 - ratio, 1);
             }
 
             var equation = new GeneralEquation(rho, ratio, recruitment(model, weight), k);

@@ -20,7 +20,7 @@ internal static class Schnute1987Reader
         var rule = Choose<CatchTiming>(input, "catch_timing", ["given", "continuous", "approximate", "equal-rates"]);
         var hasRecruitment = prediction != Prediction.Survival;
         string[] errors = prediction == Prediction.Both ? ["recruit", "survival"] : ["index"];
-        var model = new SizeModel(catches!, index!, Sizes.Read(input, catches), Recruitment.Read(input, hasRecruitment), prediction)
+        var model = new SizeModel(catches!, index!, Sizes.Read(input, catches), RecruitmentByAge.Read(input, hasRecruitment), prediction)
         {
             HasEffort = input.Data.Section.Has("effort"),
             Catchability = parameters.Get("q", Domain.Positive),

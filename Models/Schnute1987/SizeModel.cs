@@ -25,7 +25,7 @@ internal enum Prediction
 }
 
 /// <summary>The size-structured models of Schnute (1987), Tables 2 and 4: each index is predicted from those before it.</summary>
-internal sealed record SizeModel(Series Catch, Series Index, Sizes Sizes, Recruitment Recruitment, Prediction Prediction) : IStockModel
+internal sealed record SizeModel(Series Catch, Series Index, Sizes Sizes, RecruitmentByAge Recruitment, Prediction Prediction) : IStockModel
 {
     /// <summary>The index is the catch over a known effort.</summary>
     public required bool HasEffort { get; init; }
@@ -72,7 +72,7 @@ internal sealed record SizeModel(Series Catch, Series Index, Sizes Sizes, Recrui
         }
 
         var spawners = dynamics.UnfishedSpawners();
-        DelayDifference.Barrier.AtLeast(model, "stock that cannot replace itself", dynamics.Replacement(spawners), 1 - 1e-6);
+        Barriers.AtLeast(model, "stock that cannot replace itself", dynamics.Replacement(spawners), 1 - 1e-6);
         var msy = dynamics.Msy(spawners);
         if (HasEffort)
         {

@@ -120,12 +120,12 @@ public sealed class TableReaderTests : IDisposable
     [Fact]
     public void Read_BeyondTheLimits_IsRefused()
     {
-        var wide = Encoding.UTF8.GetBytes($"year{new string(',', InputLimits.Columns)}x\n1,2");
+        var wide = Encoding.UTF8.GetBytes($"year{new string(',', Limits.Columns)}x\n1,2");
         Assert.Contains("2000 columns", Assert.Throws<InputException>(() => Read(wide)).Message);
 
         using (var stream = File.Create(scratch.PathOf("large.csv")))
         {
-            stream.SetLength((InputLimits.Megabytes * 1_000_000L) + 1);
+            stream.SetLength((Limits.Megabytes * 1_000_000L) + 1);
         }
 
         Assert.Contains(

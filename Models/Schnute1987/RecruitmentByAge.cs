@@ -34,11 +34,11 @@ internal sealed record StockRecruitment(Func<Tensor, Tensor> At, Tensor Threshol
 /// <param name="Ages">k to K.</param>
 /// <param name="Shares">Declares π, one for each age.</param>
 /// <param name="Curve">Declares the curve, given the rough size of the stock.</param>
-internal sealed record Recruitment(int[] Ages, Func<ModelContext, Tensor> Shares, Func<ModelContext, double, StockRecruitment> Curve)
+internal sealed record RecruitmentByAge(int[] Ages, Func<ModelContext, Tensor> Shares, Func<ModelContext, double, StockRecruitment> Curve)
 {
     private const int MostYears = 50;
 
-    public static Recruitment Read(AssessmentSections input, bool isUsed)
+    public static RecruitmentByAge Read(AssessmentSections input, bool isUsed)
     {
         var (structure, parameters) = (input.Structure, input.Parameters);
         int[] ages =
@@ -81,7 +81,7 @@ internal sealed record Recruitment(int[] Ages, Func<ModelContext, Tensor> Shares
             var (height, peak, start) = (g.In(model, stock / 4), h.In(model, stock + Math.Max(delta.Typical(0), 0)), Delta(model));
             var width = delta.Prior.Upper <= 0
                 ? peak - start
-                : DelayDifference.Barrier.AtLeast(model, "recruitment that peaks before it starts", peak - start, 0.01 * peak);
+                : Barriers.AtLeast(model, "recruitment that peaks before it starts", peak - start, 0.01 * peak);
             return StockRecruitment.FromPeak(height, start + width, Gamma(model), start);
         });
     }
