@@ -13,7 +13,19 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
 
     public bool IsInteractive => isInteractive;
 
-    public void Line(string text = "") => output.WriteLine(text);
+    /// <summary>Whether to print only errors and warnings, all of which then go to the error stream.</summary>
+    public bool IsQuiet { get; set; }
+
+    public void Line(string text = "")
+    {
+        if (!IsQuiet)
+        {
+            output.WriteLine(text);
+        }
+    }
+
+    /// <summary>A line that even a quiet run must show.</summary>
+    public void Warning(string text) => (IsQuiet ? errors : output).WriteLine(text);
 
     public void Heading(string text) => Line(Styled(text, "1"));
 
@@ -63,12 +75,12 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isInte
 
         foreach (var check in checks.Where(check => check.Verdict is Verdict.Warn or Verdict.Fail))
         {
-            Line($"{(check.Verdict == Verdict.Fail ? Styled("FAIL", "1;31") : Styled("warn", "33"))}  {check.Name}: {check.Detail}");
+            Warning($"{(check.Verdict == Verdict.Fail ? Styled("FAIL", "1;31") : Styled("warn", "33"))}  {check.Name}: {check.Detail}");
         }
     }
 
     /// <summary>Runs work that reports its stage and the share done, under a progress bar where there is a terminal.</summary>
-    public T WithProgress<T>(Func<Action<string, double>, T> work) => isInteractive ? UnderBar(work) : work((_, _) => { });
+    public T WithProgress<T>(Func<Action<string, double>, T> work) => isInteractive && !IsQuiet ? UnderBar(work) : work((_, _) => { });
 
     private T UnderBar<T>(Func<Action<string, double>, T> work)
     {

@@ -19,25 +19,32 @@ internal static class ExitCode
 /// <summary>The <c>bayesfish</c> command line: parses, calls, and turns failures into messages and exit codes.</summary>
 internal static class Tool
 {
+    private const string Quiet = "--quiet";
+
+    public static RootCommand Create(Terminal terminal) => new("Bayesian fish stock assessment.\nExample: bayesfish example guppy")
+    {
+        new Option<bool>(Quiet, "-q") { Description = "Print only errors and warnings.", Recursive = true },
+        ExampleCommand.Create(terminal),
+        InitCommand.Create(terminal),
+        CheckCommand.Create(terminal),
+        FitCommand.Create(terminal),
+        ProfileCommand.Create(terminal),
+        SensitivityCommand.Create(terminal),
+        RetroCommand.Create(terminal),
+        ProjectCommand.Create(terminal),
+        YieldCommand.Create(terminal),
+        CompareCommand.Create(terminal),
+        ReportCommand.Create(terminal),
+        SimulateCommand.Create(terminal),
+        StudyCommand.Create(terminal),
+        RegressCommand.Create(terminal),
+        GrowthCommand.Create(terminal),
+        CompletionCommand.Create(terminal),
+    };
+
     public static int Run(string[] arguments, Terminal terminal)
     {
-        var root = new RootCommand("Bayesian fish stock assessment.")
-        {
-            InitCommand.Create(terminal),
-            CheckCommand.Create(terminal),
-            FitCommand.Create(terminal),
-            ProfileCommand.Create(terminal),
-            SensitivityCommand.Create(terminal),
-            RetroCommand.Create(terminal),
-            ProjectCommand.Create(terminal),
-            YieldCommand.Create(terminal),
-            CompareCommand.Create(terminal),
-            ReportCommand.Create(terminal),
-            SimulateCommand.Create(terminal),
-            StudyCommand.Create(terminal),
-            RegressCommand.Create(terminal),
-            GrowthCommand.Create(terminal),
-        };
+        var root = Create(terminal);
         var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration
         {
             ResponseFileTokenReplacer = null,
@@ -49,6 +56,7 @@ internal static class Tool
             return ExitCode.BadInput;
         }
 
+        terminal.IsQuiet = parsed.Errors.Count == 0 && parsed.GetValue<bool>(Quiet);
         try
         {
             return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, EnableDefaultExceptionHandler = false });

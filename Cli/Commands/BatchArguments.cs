@@ -93,7 +93,7 @@ internal sealed class BatchArguments
                 progress(stage, done / (double)count);
 
                 // A log has no bar, so it gets a line every ten seconds.
-                if (!terminal.IsInteractive && Environment.TickCount64 - lastLine >= 10_000)
+                if (!terminal.IsInteractive && !terminal.IsQuiet && Environment.TickCount64 - lastLine >= 10_000)
                 {
                     lastLine = Environment.TickCount64;
                     terminal.Error([stage]);
@@ -137,7 +137,7 @@ internal sealed class BatchArguments
         }
 
         bool IsOurs(Token token) => token.Type == TokenType.Option && (token.Value == slurm.Name || token.Value == sbatch.Name);
-        var tokens = parsed.Tokens.SkipWhile(token => token.Type == TokenType.Command).ToList();
+        var tokens = parsed.Tokens.Where(token => token.Type != TokenType.Command).ToList();
         string[] arguments = [.. tokens.Where((token, i) => !IsOurs(token) && (i == 0 || !IsOurs(tokens[i - 1]))).Select(one => one.Value)];
         string[] cores = arguments.Contains("--threads") ? [$"--cpus-per-task={threads}"] : [];
         var logs = WorkFolder.Beside(path, "slurm");

@@ -37,7 +37,7 @@ internal static class FitCommand
             terminal.Line(review.Status.Text);
             foreach (var caution in review.Status.Cautions())
             {
-                terminal.Line($"Caution: {caution}");
+                terminal.Warning($"Caution: {caution}");
             }
 
             if (review.Status.Standings.Count > 0)
