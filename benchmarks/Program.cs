@@ -4,10 +4,13 @@ MathNet.Numerics.Control.UseSingleThread();
 var benchmarks = new Dictionary<string, Action<string[]>>
 {
     ["calibration"] = Calibration.Run,
+    ["engines"] = EngineBenchmark.Run,
+    ["kernels"] = KernelBenchmark.Run,
     ["laplace"] = LaplaceBenchmark.Run,
     ["peers"] = Peers.Run,
     ["study"] = StudyBenchmark.Run,
     ["sweep"] = SweepBenchmark.Run,
+    ["years"] = YearsBenchmark.Run,
 };
 if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))
 {

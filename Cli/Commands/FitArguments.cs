@@ -18,7 +18,10 @@ internal sealed class FitArguments
     private readonly Option<long?> seed = Options.Number("--seed", "The seed of all random numbers. Default 1.", 0, long.MaxValue);
     private readonly Option<int?> threads = Options.Number(
         "--threads", "Changes the time taken, not the results. Default: all cores.", 1, 1024);
-    private readonly Option<string> engine = new("--engine") { Description = "What computes the derivatives. Default compiled." };
+    private readonly Option<string> engine = new("--engine")
+    {
+        Description = "What computes the derivatives. Default: compiled, or torch for very long tensors.",
+    };
     private readonly Option<string[]> set = new("--set")
     {
         Description = "Override a key, as in structure.k=3. May be repeated.",
@@ -74,7 +77,7 @@ internal sealed class FitArguments
             Mcmc = parsed.GetValue(mcmc),
             Seed = parsed.GetValue(seed) ?? usual.Seed,
             Threads = parsed.GetValue(threads) ?? usual.Threads,
-            Engine = parsed.GetValue(engine) == "torch" ? Engine.Torch : Engine.Compiled,
+            Engine = parsed.GetValue(engine) is { } name ? Enum.Parse<Engine>(name, ignoreCase: true) : null,
             Restarts = parsed.GetValue(restarts) ?? usual.Restarts,
             Sampler = usual.Sampler with
             {

@@ -15,7 +15,8 @@ internal sealed record FitOptions
     /// <summary>Changes the time taken and nothing else.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    public Engine Engine { get; init; } = Engine.Compiled;
+    /// <summary>Null chooses by the size of the model.</summary>
+    public Engine? Engine { get; init; }
 
     /// <summary>Searches for the mode from jittered starts, besides the first.</summary>
     public int Restarts { get; init; } = 3;

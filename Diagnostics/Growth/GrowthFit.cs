@@ -39,7 +39,7 @@ internal sealed record GrowthFit(GrowthModel Model, GrowthCurve Curve, GrowthEst
     {
         var context = new ModelContext();
         var curve = model.Define(context);
-        var posterior = new Posterior(context.Trace, Engine.Compiled);
+        var posterior = new Posterior(context.Trace, engine: null);
         var mode = ModeFinder.Find(posterior.Target, new ModeOptions());
         var at = posterior.Compile(curve.Before, curve.AtRecruitment, curve.Rho).At([mode.Point])[0];
         var best = new GrowthCurve(curve.K, at[0], at[1], at[2]);

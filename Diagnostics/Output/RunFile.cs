@@ -35,7 +35,7 @@ internal static class RunFile
         ["options"] = new JsonObject
         {
             ["mcmc"] = options.Mcmc,
-            ["engine"] = options.Engine.ToString().ToLowerInvariant(),
+            ["engine"] = options.Engine?.ToString().ToLowerInvariant(),
             ["threads"] = options.Threads,
             ["lanes"] = Simd.Widest,
             ["restarts"] = options.Restarts,
@@ -78,6 +78,7 @@ internal static class RunFile
             ["kind"] = term.Kind.ToString().ToLowerInvariant(),
             ["objective"] = Number(-value),
         })]);
+        run["engine"] = fit.Posterior.Engine.ToString().ToLowerInvariant();
         run["engine_agreement"] = review.Agreement is not { } agreement ? null : Table(
             [("objective", Number(agreement.Objective)), ("gradient", Number(agreement.Gradient)), ("hessian", Number(agreement.Hessian))]);
         run["sampler"] = fit.Draws is not { } draws ? null : new JsonObject

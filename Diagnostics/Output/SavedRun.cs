@@ -89,7 +89,7 @@ internal sealed class SavedRun
             Mcmc = (bool)options["mcmc"]!,
             Seed = (long)Json["seed"]!,
             Threads = threads,
-            Engine = Enum.Parse<Engine>((string)options["engine"]!, ignoreCase: true),
+            Engine = (string?)options["engine"] is { } engine ? Enum.Parse<Engine>(engine, ignoreCase: true) : null,
             Restarts = (int)options["restarts"]!,
             Sampler = new()
             {

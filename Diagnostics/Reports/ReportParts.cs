@@ -47,7 +47,7 @@ internal static class ReportParts
         (string Flag, object? Value)[] flags =
         [
             ("--seed", options.Seed),
-            ("--engine", options.Engine == Engine.Torch ? "torch" : null),
+            ("--engine", options.Engine?.ToString().ToLowerInvariant()),
             ("--restarts", options.Restarts == new FitOptions().Restarts ? null : options.Restarts),
             ("--chains", sampler.Chains == usual.Chains ? null : sampler.Chains),
             ("--draws", sampler.Draws),

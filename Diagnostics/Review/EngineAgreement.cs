@@ -40,7 +40,7 @@ internal sealed record EngineAgreement(double Objective, double Gradient, double
         var trace = fit.Posterior.Trace;
         var own = new JointObjective(fit.Posterior.Target.Objective);
         var other = new JointObjective(
-            trace.Program(trace.Objective).On(fit.Options.Engine == Engine.Torch ? Engine.Compiled : Engine.Torch));
+            trace.Program(trace.Objective).On(fit.Posterior.Engine == Engine.Torch ? Engine.Compiled : Engine.Torch));
         var point = fit.Mode.Point;
         var (a, b) = (own.Evaluate(point), other.Evaluate(point));
         var (curvature, otherCurvature) = (own.Hessian(point), other.Hessian(point));

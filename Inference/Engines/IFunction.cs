@@ -35,5 +35,6 @@ internal static class Functions
 
     // A method of its own, so that TorchSharp and libtorch load only when asked for.
     [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-    private static TorchFunction OnTorch(TensorProgram program) => new(program.InputLength, new TorchProgram(program).Run);
+    private static TorchFunction OnTorch(TensorProgram program) =>
+        new(program.InputLength, new TorchProgram(program).Run, ProgramSize.Of(program).MeanLength);
 }

@@ -19,17 +19,20 @@ internal sealed class Posterior
     private readonly Lazy<IFunction> predictions;
     private readonly Lazy<IFunction> terms;
 
-    public Posterior(IModel model, Engine engine = Engine.Compiled, Func<Datum, bool>? holdOut = null)
+    public Posterior(IModel model, Engine? engine = null, Func<Datum, bool>? holdOut = null)
         : this(TraceOf(model, holdOut), engine)
     {
     }
 
-    public Posterior(ModelTrace trace, Engine engine, KernelCache? cache = null)
+    /// <param name="trace">The model.</param>
+    /// <param name="engine">Null chooses by the size of the program.</param>
+    /// <param name="cache">Used by the compiled engine only.</param>
+    public Posterior(ModelTrace trace, Engine? engine, KernelCache? cache = null)
     {
-        this.cache = engine == Engine.Compiled ? cache : null;
-        Trace = trace;
-        Engine = engine;
         var objective = trace.Objective;
+        Trace = trace;
+        Engine = engine ?? ProgramSize.Of(trace.Program(objective)).Suited;
+        this.cache = Engine == Engine.Compiled ? cache : null;
         Target = new Target(trace.Coordinates, Compile(objective), Compile(objective - trace.LogJacobian), RandomBandwidth(objective))
         {
             Explain = Explain,

@@ -34,7 +34,7 @@ internal sealed class TriangularProduct
         packed = [.. values];
     }
 
-    /// <summary>Both spans hold element i of lane l at <c>i * lanes + l</c>, for an even number of lanes.</summary>
+    /// <summary>Both spans hold element i of lane l at <c>i * lanes + l</c>.</summary>
     public void Apply(ReadOnlySpan<double> source, Span<double> target, int lanes)
     {
         if (lanes % 8 == 0 && Simd.Widest >= 8)
@@ -45,9 +45,16 @@ internal sealed class TriangularProduct
         {
             Apply<Simd256, Vector256<double>>(source, target, lanes / 4);
         }
-        else
+        else if (lanes % 2 == 0)
         {
             Apply<Simd128, Vector128<double>>(source, target, lanes / 2);
+        }
+        else
+        {
+            // Only Torch has an odd number, on tensors so long that this copying does not show.
+            var doubled = new double[2 * size * lanes];
+            Apply([.. source.ToArray().SelectMany(value => new[] { value, value })], doubled, 2 * lanes);
+            doubled.Where((_, i) => i % 2 == 0).ToArray().CopyTo(target);
         }
     }
 

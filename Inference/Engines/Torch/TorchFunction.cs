@@ -6,11 +6,15 @@ namespace BayesFish.Inference.Engines.Torch;
 /// <summary>A function of TorchSharp tensors, differentiated by libtorch's autograd.</summary>
 /// <param name="dimension">The length of one point.</param>
 /// <param name="function">Maps float64 points of shape [dimension, n] to outputs of shape [outputs, n], column by column.</param>
-internal sealed class TorchFunction(int dimension, Func<torch.Tensor, torch.Tensor> function) : IFunction
+/// <param name="meanLength">Elements in a typical tensor of the function, for one point.</param>
+internal sealed class TorchFunction(int dimension, Func<torch.Tensor, torch.Tensor> function, double meanLength = 1) : IFunction
 {
     // libtorch's cost is per operation, hardly per point, so batches are as wide as their callers can fill.
     private const int GradientLanes = 16;
     private const int BatchLanes = 256;
+
+    // Tensors this long cost by the element, so that further lanes would only multiply the time and memory of one point.
+    private const double ShortestUnbatched = 500;
 
     // Work is shared between threads at a higher level, where --threads applies. libtorch's own would spin beside ours.
     static TorchFunction() => torch.set_num_threads(1);
@@ -19,9 +23,9 @@ internal sealed class TorchFunction(int dimension, Func<torch.Tensor, torch.Tens
 
     public IKernel CreateKernel(Derivative derivative) => derivative switch
     {
-        Derivative.None => new Kernel(this, derivative, BatchLanes, directions: 0),
-        Derivative.Gradient => new Kernel(this, derivative, GradientLanes, directions: 0),
-        _ => new Kernel(this, derivative, Math.Clamp(dimension, 1, BatchLanes), derivative == Derivative.ThirdOrderProduct ? 2 : 1),
+        Derivative.None => new Kernel(this, derivative, Narrowed(BatchLanes), directions: 0),
+        Derivative.Gradient => new Kernel(this, derivative, Narrowed(GradientLanes), directions: 0),
+        _ => new Kernel(this, derivative, Narrowed(Math.Min(dimension, BatchLanes)), derivative == Derivative.ThirdOrderProduct ? 2 : 1),
     };
 
     private static torch.Tensor Gradient(torch.Tensor output, torch.Tensor input, bool again)
@@ -31,6 +35,8 @@ internal sealed class TorchFunction(int dimension, Func<torch.Tensor, torch.Tens
             : null;
         return gradient is null || gradient.IsInvalid ? torch.zeros_like(input) : gradient;
     }
+
+    private int Narrowed(int lanes) => meanLength < ShortestUnbatched ? Math.Max(1, lanes) : 1;
 
     private torch.Tensor Compute(Derivative derivative, torch.Tensor inputs)
     {
