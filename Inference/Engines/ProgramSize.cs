@@ -8,8 +8,8 @@ namespace BayesFish.Inference.Engines;
 internal sealed record ProgramSize(int Operations, long Scalars)
 {
     // Where libtorch overtakes: `engines` in benchmarks/ measures both.
-    private const long MostScalarsToUnroll = 200_000;
-    private const double ShortestMeanForTorch = 1000;
+    private const long MostScalarsToUnroll = 50_000;
+    private const double ShortestMeanForTorch = 500;
 
     public double MeanLength => (double)Scalars / Math.Max(1, Operations);
 
