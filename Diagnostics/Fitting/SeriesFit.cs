@@ -42,7 +42,7 @@ internal sealed record SeriesFit(string Name, string Kind, DatumFit[] Points)
     /// <summary>Their residuals, moved to the normal scale if the errors have heavier tails.</summary>
     public double[] Scores => [.. Fitted.Select(point => DatumFit.Score(point.Datum.Law, point.Residual))];
 
-    public static SeriesFit[] Of(Fit fit)
+    public static SeriesFit[] Of(ModelFit fit)
     {
         var data = fit.Posterior.Trace.Data;
         var atMode = fit.Posterior.Predict([fit.Mode.Point])[0];

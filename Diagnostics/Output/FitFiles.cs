@@ -25,9 +25,7 @@ internal static class FitFiles
             () => FitReport.Of(review).Draw(folder, fit.Options.Threads),
             () =>
             {
-                WriteSummary(Path.Combine(folder, Summary), fit.Estimates);
-                WriteCorrelations(Path.Combine(folder, "correlations.csv"), fit);
-                WriteDraws(folder, fit);
+                WriteTables(folder, fit);
                 PosteriorFile.Write(folder, fit);
             },
         ];
@@ -39,6 +37,14 @@ internal static class FitFiles
         }
 
         RunFile.Write(folder, run, fit.Assessment.Files, fit.Seconds, clock.Elapsed.TotalSeconds);
+    }
+
+    /// <summary>The estimates, their correlations and any draws.</summary>
+    public static void WriteTables(string folder, ModelFit fit)
+    {
+        WriteSummary(Path.Combine(folder, Summary), fit.Estimates);
+        WriteCorrelations(Path.Combine(folder, "correlations.csv"), fit);
+        WriteDraws(folder, fit);
     }
 
     public static void WriteSummary(string path, IEnumerable<Estimate> estimates) => Csv.Write(
@@ -54,7 +60,7 @@ internal static class FitFiles
 
     private static bool IsYearly(Quantity quantity) => quantity.Role != Role.Parameter && int.TryParse(quantity.Label, out _);
 
-    private static void WriteCorrelations(string path, Fit fit)
+    private static void WriteCorrelations(string path, ModelFit fit)
     {
         if (fit.Mode.HasCovariance)
         {
@@ -64,7 +70,7 @@ internal static class FitFiles
         }
     }
 
-    private static void WriteDraws(string folder, Fit fit)
+    private static void WriteDraws(string folder, ModelFit fit)
     {
         if (fit.Draws is not { } draws)
         {

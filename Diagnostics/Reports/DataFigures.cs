@@ -7,13 +7,15 @@ namespace BayesFish.Diagnostics.Reports;
 /// <summary>Figures that set the model against its data.</summary>
 internal static class DataFigures
 {
-    public static Figure Fits(Fit fit, IReadOnlyList<SeriesFit> series) => new(
+    public static Figure Fits(Fit fit, IReadOnlyList<SeriesFit> series) => Fits(fit, series, fit.Assessment.Time());
+
+    public static Figure Fits(ModelFit fit, IReadOnlyList<SeriesFit> series, string timeLabel) => new(
         "fits",
         "Fits to the data",
         $"Bars are 95% intervals of the observation error at the mode, so about 19 in 20 should reach the line. {fit.IntervalSource()}",
         [.. series.Select(one => new Panel(
             one.Name,
-            fit.Assessment.Time(),
+            timeLabel,
             Words.Capitalise(one.Kind),
             [
                 .. StockFigures.Ribbon("Fitted", one.Times, [.. one.Points.Select(point => point.Fitted)]),

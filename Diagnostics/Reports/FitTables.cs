@@ -23,7 +23,12 @@ internal static class FitTables
             .. fit.Estimates.Where(estimate => estimate.Quantity is { Role: Role.Reported, Label: null, IsConstant: false }),
             fit["biomass", last], fit["depletion", last], fit["B_Bmsy", last], fit["F_Fmsy", last],
         ];
-        estimates = [.. estimates.Where(estimate => !double.IsNaN(estimate.Mode) || !double.IsNaN(estimate.Best.Centre))];
+        return Of(fit, estimates.Where(estimate => !double.IsNaN(estimate.Mode) || !double.IsNaN(estimate.Best.Centre)));
+    }
+
+    /// <summary>Any estimates of a fit.</summary>
+    public static TextTable Of(ModelFit fit, IEnumerable<Estimate> estimates)
+    {
         string[] Row(Estimate estimate) => [estimate.Quantity.Name, Readable(estimate.Mode, 4), Readable(estimate.StandardError)];
         return fit.Draws is null
             ? new TextTable(
@@ -47,7 +52,7 @@ internal static class FitTables
         ]);
 
     /// <summary>Each part of the objective at the mode, every penalty included.</summary>
-    public static TextTable Terms(Fit fit) => new(
+    public static TextTable Terms(ModelFit fit) => new(
         ["Part", "Kind", "Minus log density"],
         [.. fit.Posterior.Trace.Terms.Zip(fit.Posterior.Terms.At([fit.Mode.Point])[0], (term, value) =>
             (string[])[term.Name, term.Kind.ToString().ToLowerInvariant(), Invariant($"{0 - value:F3}")])]);

@@ -22,7 +22,7 @@ internal static class Labels
     public static string Centre(this Fit fit) => fit.Draws is null ? "Mode" : "Median";
 
     /// <summary>A sentence on where the intervals come from.</summary>
-    public static string IntervalSource(this Fit fit) => fit.Draws is not null
+    public static string IntervalSource(this ModelFit fit) => fit.Draws is not null
         ? "Lines are posterior medians and bands 95% credible intervals, from the draws."
         : fit.Mode.HasCovariance
             ? "Lines are at the posterior mode, and bands are 95% intervals from the Hessian."

@@ -11,17 +11,17 @@ internal static class ParameterFigures
     private const int MostPanels = 30;
     private const int ChainsShown = 4;
 
-    public static Estimate[] Leading(Fit fit) =>
+    public static Estimate[] Leading(ModelFit fit) =>
         [.. fit.Estimates.Where(estimate => estimate.Quantity.Role == Role.Parameter).Take(MostPanels)];
 
-    public static Figure PriorsAndPosteriors(Fit fit) => new(
+    public static Figure PriorsAndPosteriors(ModelFit fit) => new(
         "priors",
         "Priors and posteriors",
         (fit.Draws is null ? "The posterior is the normal approximation at the mode. " : "The posterior is a histogram of the draws. ")
         + "One that matches its prior has learnt nothing from the data. Flat priors without two bounds are not drawn.",
         [.. Leading(fit).Select(estimate => PriorAndPosterior(fit, estimate))]);
 
-    public static Figure Traces(Fit fit)
+    public static Figure Traces(ModelFit fit)
     {
         var sample = fit.Sample;
         var length = sample.Points.Length / sample.Chains;
@@ -43,7 +43,7 @@ internal static class ParameterFigures
                     })]))]);
     }
 
-    private static Panel PriorAndPosterior(Fit fit, Estimate estimate)
+    private static Panel PriorAndPosterior(ModelFit fit, Estimate estimate)
     {
         var prior = estimate.Quantity.Prior!;
         double[] values = [.. fit.Sample[estimate.Quantity.Name].Where(double.IsFinite).Order()];

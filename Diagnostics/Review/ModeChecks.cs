@@ -11,10 +11,10 @@ internal static class ModeChecks
 {
     public const string Hessian = "Hessian";
 
-    public static IEnumerable<Check> Of(Fit fit) =>
+    public static IEnumerable<Check> Of(ModelFit fit) =>
         [Convergence(fit), Curvature(fit), Bounds(fit), .. Barriers(fit), .. CollapsedErrors(fit)];
 
-    private static Check Convergence(Fit fit)
+    private static Check Convergence(ModelFit fit)
     {
         var gradient = $"the largest gradient is {Numbers.Readable(fit.Mode.MaxGradient, 2)}";
         return fit.Mode.Converged
@@ -26,7 +26,7 @@ internal static class ModeChecks
                     : "Check that the priors are on the scale of the data, and tighten those that the data say little about."));
     }
 
-    private static Check Curvature(Fit fit)
+    private static Check Curvature(ModelFit fit)
     {
         if (fit.Mode.HasCovariance)
         {
@@ -42,7 +42,7 @@ internal static class ModeChecks
             + "Fix one parameter of each such direction or give it an informative prior. With proper priors --mcmc still works.");
     }
 
-    private static Check Bounds(Fit fit)
+    private static Check Bounds(ModelFit fit)
     {
         string[] names = [.. fit.Mode.AtBounds.Select(i => fit.Posterior.Trace.Coordinates[i].Name)];
         return names.Length == 0
@@ -51,7 +51,7 @@ internal static class ModeChecks
                 + (fit.Draws is null ? "that value as known and are too small; use --mcmc." : "that value as known; the draws do not."));
     }
 
-    private static IEnumerable<Check> Barriers(Fit fit) =>
+    private static IEnumerable<Check> Barriers(ModelFit fit) =>
         from pair in fit.Posterior.Trace.Terms.Zip(fit.Posterior.Terms.At([fit.Mode.Point])[0])
         where pair.First.Kind == TermKind.Barrier && pair.Second < 0
         select new Check(
@@ -63,7 +63,7 @@ internal static class ModeChecks
                 : "The data or priors favour what the model forbids: revise the priors that allow it, or try another structure."));
 
     /// <summary>A scale that is a thousandth of its starting value was estimated, and has collapsed in any units.</summary>
-    private static IEnumerable<Check> CollapsedErrors(Fit fit)
+    private static IEnumerable<Check> CollapsedErrors(ModelFit fit)
     {
         var at = fit.Posterior.Predict([fit.Mode.Point, fit.Posterior.Target.Start]);
         string[] series = [.. fit.Posterior.Trace.Data.Where((datum, i) => !datum.IsHeldOut && at[0].Scale[i] < 1e-3 * at[1].Scale[i])

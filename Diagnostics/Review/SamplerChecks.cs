@@ -14,7 +14,7 @@ internal static class SamplerChecks
     // The usual threshold for Betancourt's (2016) energy diagnostic.
     private const double LowEnergyFraction = 0.3;
 
-    public static IEnumerable<Check> Of(Fit fit) =>
+    public static IEnumerable<Check> Of(ModelFit fit) =>
         fit.Draws is { } draws ? [Mixing(fit, draws), Divergences(draws), Exploration(draws)] : [];
 
     /// <summary>The estimated Bayesian fraction of missing information: how much of the spread of energies one iteration covers.</summary>
@@ -24,7 +24,7 @@ internal static class SamplerChecks
         return chain.Zip(chain.Skip(1), (a, b) => Math.Pow(b.Energy - a.Energy, 2)).Sum() / chain.Sum(t => Math.Pow(t.Energy - mean, 2));
     }
 
-    private static Check Mixing(Fit fit, Draws draws)
+    private static Check Mixing(ModelFit fit, Draws draws)
     {
         var sampled = fit.Estimates.Where(estimate => estimate.Posterior is not null).ToList();
         string[] failing =

@@ -43,23 +43,34 @@ internal readonly record struct ErrorLaw(bool IsLogScale, double DegreesOfFreedo
 }
 
 /// <summary>The distribution of observations or states: a centre, plus a scale times an error. Elements are independent.</summary>
-/// <param name="Centre">On the scale of the error: the logarithm of the median for a lognormal.</param>
-/// <param name="Scale">The standard deviation of a normal error.</param>
-/// <param name="Law">The shape of the error.</param>
-internal sealed record Distribution(Tensor Centre, Tensor Scale, ErrorLaw Law)
+public sealed class Distribution
 {
+    internal Distribution(Tensor centre, Tensor scale, ErrorLaw law) => (Centre, Scale, Law) = (centre, scale, law);
+
+    /// <summary>On the scale of the error: the logarithm of the median for a lognormal.</summary>
+    internal Tensor Centre { get; }
+
+    /// <summary>The standard deviation of a normal error.</summary>
+    internal Tensor Scale { get; }
+
+    internal ErrorLaw Law { get; }
+
+    /// <summary>A normal distribution.</summary>
     public static Distribution Normal(Tensor mean, Tensor sd) => new(mean, sd, new ErrorLaw(IsLogScale: false));
 
+    /// <summary>A positive value whose logarithm is normal, with standard deviation <paramref name="logSd"/>.</summary>
     public static Distribution LogNormal(Tensor median, Tensor logSd) => new(Log(median), logSd, new ErrorLaw(IsLogScale: true));
 
     /// <summary>The same centre and scale with Student t errors. Infinite degrees of freedom change nothing.</summary>
-    public Distribution WithTails(double degreesOfFreedom) => this with { Law = Law with { DegreesOfFreedom = degreesOfFreedom } };
+    public Distribution WithTails(double degreesOfFreedom) => degreesOfFreedom > 0
+        ? new(Centre, Scale, Law with { DegreesOfFreedom = degreesOfFreedom })
+        : throw new ArgumentOutOfRangeException(nameof(degreesOfFreedom), degreesOfFreedom, "This argument must be positive.");
 
     /// <summary>The log density of each element, or of its logarithm for an error on the log scale.</summary>
-    public Tensor LogDensity(Tensor value) => Law.LogDensity(((Law.IsLogScale ? Log(value) : value) - Centre) / Scale) - Log(Scale);
+    internal Tensor LogDensity(Tensor value) => Law.LogDensity(((Law.IsLogScale ? Log(value) : value) - Centre) / Scale) - Log(Scale);
 
     /// <summary>A draw, once centre and scale are plain numbers.</summary>
-    public Tensor Draw(Random random, int length)
+    internal Tensor Draw(Random random, int length)
     {
         double[] errors = [.. Enumerable.Range(0, length).Select(_ => Law.Draw(random))];
         var value = Centre + Scale * errors;

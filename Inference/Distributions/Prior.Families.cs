@@ -5,25 +5,30 @@ using Laws = MathNet.Numerics.Distributions;
 
 namespace BayesFish.Inference.Distributions;
 
-internal abstract partial record Prior
+public abstract partial class Prior
 {
     // Below this shape the median of a gamma or beta density runs off by orders of magnitude: to 1e-299 at a shape of 0.001.
     private const double SpikedShape = 0.5;
 
+    /// <summary>A value that is known, and not estimated.</summary>
     public static Prior Fixed(double value) => new PointMass(Finite(value));
 
+    /// <summary>A normal density.</summary>
     public static Prior Normal(double mean, double sd) =>
         new LocationScale("normal", Finite(mean), Positive(sd), new(IsLogScale: false), [("mean", mean), ("sd", sd)]);
 
+    /// <summary>A positive value whose logarithm is normal, with standard deviation <paramref name="logSd"/>.</summary>
     public static Prior LogNormal(double median, double logSd) =>
         new LocationScale("lognormal", Math.Log(Positive(median)), Positive(logSd), new(true), [("median", median), ("sdlog", logSd)])
         {
             Lower = 0,
         };
 
+    /// <summary>The positive half of a normal density about zero.</summary>
     public static Prior HalfNormal(double sd) =>
         new LocationScale("half-normal", 0, Positive(sd), new(IsLogScale: false), [("sd", sd)]) { Lower = 0 };
 
+    /// <summary>A Student t density, moved and stretched.</summary>
     public static Prior StudentT(double degreesOfFreedom, double location, double scale) => new LocationScale(
         "student-t",
         Finite(location),
@@ -31,9 +36,11 @@ internal abstract partial record Prior
         new(IsLogScale: false, Positive(degreesOfFreedom)),
         [("df", degreesOfFreedom), ("location", location), ("scale", scale)]);
 
+    /// <summary>A flat density. Without two bounds it is improper.</summary>
     public static Prior Uniform(double lower = double.NegativeInfinity, double upper = double.PositiveInfinity) =>
         new Flat(OfLogarithm: false).Within(lower, upper);
 
+    /// <summary>A positive value whose logarithm has a flat density. Without two positive, finite bounds it is improper.</summary>
     public static Prior LogUniform(double lower = 0, double upper = double.PositiveInfinity) =>
         new Flat(OfLogarithm: true) { Lower = 0 }.Within(lower, upper);
 
@@ -41,8 +48,10 @@ internal abstract partial record Prior
     public static Prior Beta(double alpha, double beta, double from = 0, double to = 1) =>
         new BetaPrior(Positive(alpha), Positive(beta), Finite(from), Positive(to - from)) { Lower = from, Upper = to };
 
+    /// <summary>A gamma density, whose mean is shape / rate.</summary>
     public static Prior Gamma(double shape, double rate) => new GammaPrior(Positive(shape), Positive(rate)) { Lower = 0 };
 
+    /// <summary>A value whose reciprocal is gamma, with <paramref name="scale"/> as its rate.</summary>
     public static Prior InverseGamma(double shape, double scale) => new InverseGammaPrior(Positive(shape), Positive(scale)) { Lower = 0 };
 
     private static double Finite(double value) =>
@@ -63,111 +72,112 @@ internal abstract partial record Prior
     private static double GammaSurvival(double shape, double x) =>
         x > Math.Max(1, shape) && double.IsFinite(x) ? SpecialFunctions.GammaUpperRegularized(shape, x) : 1 - GammaCdf(shape, x);
 
-    private sealed record PointMass(double Value) : Prior
+    private sealed class PointMass(double Value) : Prior
     {
-        public override double? FixedValue => Value;
+        internal override double? FixedValue => Value;
 
-        public override string Family => "fixed";
+        internal override string Family => "fixed";
 
-        public override IReadOnlyList<(string, double)> Arguments => [("value", Value)];
+        internal override IReadOnlyList<(string, double)> Arguments => [("value", Value)];
 
-        protected override Tensor LogDensityOnOwnScale(Tensor x) => 0;
+        private protected override Tensor LogDensityOnOwnScale(Tensor x) => 0;
 
-        protected override double CdfOnOwnScale(double x) => x >= Value ? 1 : 0;
+        private protected override double CdfOnOwnScale(double x) => x >= Value ? 1 : 0;
     }
 
-    private sealed record LocationScale(string Name, double Centre, double Scale, ErrorLaw Law, (string, double)[] Named) : Prior
+    private sealed class LocationScale(string Name, double Centre, double Scale, ErrorLaw Law, (string, double)[] Named) : Prior
     {
-        public override bool IsLogScale => Law.IsLogScale;
+        internal override bool IsLogScale => Law.IsLogScale;
 
-        public override string Family => Name;
+        internal override string Family => Name;
 
-        public override IReadOnlyList<(string, double)> Arguments => Named;
+        internal override IReadOnlyList<(string, double)> Arguments => Named;
 
-        protected override double TypicalDistance => Scale;
+        private protected override double TypicalDistance => Scale;
 
-        protected override Tensor LogDensityOnOwnScale(Tensor x) => Law.LogDensity((x - Centre) / Scale) - Math.Log(Scale);
+        private protected override Tensor LogDensityOnOwnScale(Tensor x) => Law.LogDensity((x - Centre) / Scale) - Math.Log(Scale);
 
-        protected override double CdfOnOwnScale(double x) => double.IsFinite(x) ? Law.Cdf((x - Centre) / Scale) : x > 0 ? 1 : 0;
+        private protected override double CdfOnOwnScale(double x) => double.IsFinite(x) ? Law.Cdf((x - Centre) / Scale) : x > 0 ? 1 : 0;
 
-        protected override double SurvivalOnOwnScale(double x) => double.IsFinite(x) ? Law.Cdf((Centre - x) / Scale) : x > 0 ? 0 : 1;
+        private protected override double SurvivalOnOwnScale(double x) =>
+            double.IsFinite(x) ? Law.Cdf((Centre - x) / Scale) : x > 0 ? 0 : 1;
 
-        protected override double QuantileOnOwnScale(double p) => Centre + Scale * Law.Quantile(p);
+        private protected override double QuantileOnOwnScale(double p) => Centre + Scale * Law.Quantile(p);
 
-        protected override double UpperQuantileOnOwnScale(double p) => Centre - Scale * Law.Quantile(p);
+        private protected override double UpperQuantileOnOwnScale(double p) => Centre - Scale * Law.Quantile(p);
     }
 
-    private sealed record Flat(bool OfLogarithm) : Prior
+    private sealed class Flat(bool OfLogarithm) : Prior
     {
-        public override bool IsLogScale => OfLogarithm;
+        internal override bool IsLogScale => OfLogarithm;
 
-        public override bool IsProper => double.IsFinite(Width);
+        internal override bool IsProper => double.IsFinite(Width);
 
-        public override string Family => OfLogarithm ? "log-uniform" : "uniform";
+        internal override string Family => OfLogarithm ? "log-uniform" : "uniform";
 
-        public override IReadOnlyList<(string, double)> Arguments => [];
+        internal override IReadOnlyList<(string, double)> Arguments => [];
 
         private double Width => ToOwnScale(Upper) - ToOwnScale(Lower);
 
-        protected override Tensor LogDensityOnOwnScale(Tensor x) => IsProper ? -Math.Log(Width) : 0;
+        private protected override Tensor LogDensityOnOwnScale(Tensor x) => IsProper ? -Math.Log(Width) : 0;
 
-        protected override double CdfOnOwnScale(double x) => (x - ToOwnScale(Lower)) / Width;
+        private protected override double CdfOnOwnScale(double x) => (x - ToOwnScale(Lower)) / Width;
 
-        protected override double QuantileOnOwnScale(double p) => ToOwnScale(Lower) + p * Width;
+        private protected override double QuantileOnOwnScale(double p) => ToOwnScale(Lower) + p * Width;
 
-        protected override double UpperQuantileOnOwnScale(double p) => ToOwnScale(Upper) - p * Width;
+        private protected override double UpperQuantileOnOwnScale(double p) => ToOwnScale(Upper) - p * Width;
     }
 
-    private sealed record BetaPrior(double A, double B, double From, double Width) : Prior
+    private sealed class BetaPrior(double A, double B, double From, double Width) : Prior
     {
-        public override string Family => "beta";
+        internal override string Family => "beta";
 
-        public override IReadOnlyList<(string, double)> Arguments =>
+        internal override IReadOnlyList<(string, double)> Arguments =>
             From == 0 && Width == 1 ? [("alpha", A), ("beta", B)] : [("alpha", A), ("beta", B), ("from", From), ("to", From + Width)];
 
-        protected override double TypicalValue => Math.Min(A, B) < SpikedShape ? From + Width * A / (A + B) : base.TypicalValue;
+        private protected override double TypicalValue => Math.Min(A, B) < SpikedShape ? From + Width * A / (A + B) : base.TypicalValue;
 
-        protected override Tensor LogDensityOnOwnScale(Tensor x)
+        private protected override Tensor LogDensityOnOwnScale(Tensor x)
         {
             var unit = (x - From) / Width;
             return (A == 1 ? 0 : (A - 1) * Log(unit)) + (B == 1 ? 0 : (B - 1) * Log(1 - unit))
                 - SpecialFunctions.BetaLn(A, B) - Math.Log(Width);
         }
 
-        protected override double CdfOnOwnScale(double x) => Laws.Beta.CDF(A, B, (x - From) / Width);
+        private protected override double CdfOnOwnScale(double x) => Laws.Beta.CDF(A, B, (x - From) / Width);
 
-        protected override double SurvivalOnOwnScale(double x) => Laws.Beta.CDF(B, A, 1 - (x - From) / Width);
+        private protected override double SurvivalOnOwnScale(double x) => Laws.Beta.CDF(B, A, 1 - (x - From) / Width);
     }
 
-    private sealed record GammaPrior(double Shape, double Rate) : Prior
+    private sealed class GammaPrior(double Shape, double Rate) : Prior
     {
-        public override string Family => "gamma";
+        internal override string Family => "gamma";
 
-        public override IReadOnlyList<(string, double)> Arguments => [("shape", Shape), ("rate", Rate)];
+        internal override IReadOnlyList<(string, double)> Arguments => [("shape", Shape), ("rate", Rate)];
 
-        protected override double TypicalValue => Shape < SpikedShape ? Shape / Rate : base.TypicalValue;
+        private protected override double TypicalValue => Shape < SpikedShape ? Shape / Rate : base.TypicalValue;
 
-        protected override Tensor LogDensityOnOwnScale(Tensor x) =>
+        private protected override Tensor LogDensityOnOwnScale(Tensor x) =>
             Shape * Math.Log(Rate) - SpecialFunctions.GammaLn(Shape) + (Shape - 1) * Log(x) - Rate * x;
 
-        protected override double CdfOnOwnScale(double x) => GammaCdf(Shape, Rate * x);
+        private protected override double CdfOnOwnScale(double x) => GammaCdf(Shape, Rate * x);
 
-        protected override double SurvivalOnOwnScale(double x) => GammaSurvival(Shape, Rate * x);
+        private protected override double SurvivalOnOwnScale(double x) => GammaSurvival(Shape, Rate * x);
     }
 
-    private sealed record InverseGammaPrior(double Shape, double Scale) : Prior
+    private sealed class InverseGammaPrior(double Shape, double Scale) : Prior
     {
-        public override string Family => "inverse-gamma";
+        internal override string Family => "inverse-gamma";
 
-        public override IReadOnlyList<(string, double)> Arguments => [("shape", Shape), ("scale", Scale)];
+        internal override IReadOnlyList<(string, double)> Arguments => [("shape", Shape), ("scale", Scale)];
 
-        protected override double TypicalValue => Shape < SpikedShape ? Scale / Shape : base.TypicalValue;
+        private protected override double TypicalValue => Shape < SpikedShape ? Scale / Shape : base.TypicalValue;
 
-        protected override Tensor LogDensityOnOwnScale(Tensor x) =>
+        private protected override Tensor LogDensityOnOwnScale(Tensor x) =>
             Shape * Math.Log(Scale) - SpecialFunctions.GammaLn(Shape) - (Shape + 1) * Log(x) - Scale / x;
 
-        protected override double CdfOnOwnScale(double x) => GammaSurvival(Shape, Scale / Math.Abs(x));
+        private protected override double CdfOnOwnScale(double x) => GammaSurvival(Shape, Scale / Math.Abs(x));
 
-        protected override double SurvivalOnOwnScale(double x) => GammaCdf(Shape, Scale / Math.Abs(x));
+        private protected override double SurvivalOnOwnScale(double x) => GammaCdf(Shape, Scale / Math.Abs(x));
     }
 }

@@ -7,40 +7,44 @@ namespace BayesFish.Inference.Distributions;
 /// <summary>What is believed of a parameter before the data: a fixed value, or a density cut to optional bounds.</summary>
 /// <remarks>
 /// Each prior is a density on its own scale, on which the mode is found: the logarithm for a lognormal or log-uniform prior,
-/// and the value itself for the rest. Members take and give natural values unless they say otherwise.
+/// and the value itself for the rest. Arguments and results are natural values unless stated otherwise.
 /// </remarks>
-internal abstract partial record Prior
+public abstract partial class Prior
 {
-    public double Lower { get; private init; } = double.NegativeInfinity;
+    private Prior()
+    {
+    }
 
-    public double Upper { get; private init; } = double.PositiveInfinity;
+    internal double Lower { get; private set; } = double.NegativeInfinity;
+
+    internal double Upper { get; private set; } = double.PositiveInfinity;
 
     /// <summary>The value of a parameter that is not estimated.</summary>
-    public virtual double? FixedValue => null;
+    internal virtual double? FixedValue => null;
 
-    public virtual bool IsLogScale => false;
+    internal virtual bool IsLogScale => false;
 
     /// <summary>False for a flat prior without two bounds, which has no quantiles and gives no evidence.</summary>
-    public virtual bool IsProper => true;
+    internal virtual bool IsProper => true;
 
     /// <summary>The name in an assessment file.</summary>
-    public abstract string Family { get; }
+    internal abstract string Family { get; }
 
     /// <summary>The arguments by their names in an assessment file.</summary>
-    public abstract IReadOnlyList<(string Name, double Value)> Arguments { get; }
+    internal abstract IReadOnlyList<(string Name, double Value)> Arguments { get; }
 
     /// <summary>The share of the uncut density that lies between the bounds.</summary>
-    public double Mass => !IsProper || FixedValue is not null ? 1
+    internal double Mass => !IsProper || FixedValue is not null ? 1
         : CutBelow < 0.5 ? CdfOnOwnScale(ToOwnScale(Upper)) - CutBelow
         : SurvivalOnOwnScale(ToOwnScale(Lower)) - CutAbove;
 
     /// <summary>From the real line to the prior's own scale.</summary>
-    public Transform Transform => new(ToOwnScale(Lower), ToOwnScale(Upper), IsLogScale ? 1 : TypicalDistance);
+    internal Transform Transform => new(ToOwnScale(Lower), ToOwnScale(Upper), IsLogScale ? 1 : TypicalDistance);
 
-    protected virtual double TypicalDistance => 1;
+    private protected virtual double TypicalDistance => 1;
 
     /// <summary>Where a search starts without a guess: the median, unless a spike or a vast tail makes that absurd.</summary>
-    protected virtual double TypicalValue => Quantile(0.5);
+    private protected virtual double TypicalValue => Quantile(0.5);
 
     private double CutBelow => CdfOnOwnScale(ToOwnScale(Lower));
 
@@ -52,25 +56,26 @@ internal abstract partial record Prior
     /// <summary>This prior cut to an interval, and scaled to integrate to 1 again.</summary>
     public Prior Within(double lower = double.NegativeInfinity, double upper = double.PositiveInfinity)
     {
-        var cut = this with { Lower = Math.Max(Lower, lower), Upper = Math.Min(Upper, upper) };
+        var cut = (Prior)MemberwiseClone();
+        (cut.Lower, cut.Upper) = (Math.Max(Lower, lower), Math.Min(Upper, upper));
         var possible = FixedValue is { } value ? lower <= value && value <= upper : cut.Lower < cut.Upper && cut.Mass > 0;
         return possible ? cut : throw new ArgumentException(FormattableString.Invariant($"{this} has nothing from {lower} to {upper}."));
     }
 
-    public double ToOwnScale(double value) => IsLogScale ? Math.Log(value) : value;
+    internal double ToOwnScale(double value) => IsLogScale ? Math.Log(value) : value;
 
-    public Tensor FromOwnScale(Tensor value) => IsLogScale ? Exp(value) : value;
+    internal Tensor FromOwnScale(Tensor value) => IsLogScale ? Exp(value) : value;
 
     /// <summary>The log density on the prior's own scale, for values between the bounds.</summary>
-    public Tensor LogDensity(Tensor value) =>
+    internal Tensor LogDensity(Tensor value) =>
         (LogDensityOnOwnScale(IsLogScale ? Log(value) : value) - Math.Log(Mass)).Broadcast(value.Length);
 
     /// <summary>The density of the natural value, for drawing.</summary>
-    public double Density(double value) =>
+    internal double Density(double value) =>
         value <= Lower || value >= Upper ? 0 : Math.Exp(LogDensity(value).Value) / (IsLogScale ? value : 1);
 
     /// <summary>NaN for an improper prior.</summary>
-    public double Quantile(double probability)
+    internal double Quantile(double probability)
     {
         if (!IsProper)
         {
@@ -84,10 +89,10 @@ internal abstract partial record Prior
         return Math.Clamp(IsLogScale ? Math.Exp(value) : value, Lower, Upper);
     }
 
-    public double Draw(Random random) => Quantile(Math.Clamp(random.NextDouble(), 1e-12, 1 - 1e-12));
+    internal double Draw(Random random) => Quantile(Math.Clamp(random.NextDouble(), 1e-12, 1 - 1e-12));
 
     /// <summary>Where a search starts on the real line: at the guess, unless there is none or the prior all but excludes it.</summary>
-    public double FreeStart(double? guess)
+    internal double FreeStart(double? guess)
     {
         var value = guess > Lower && guess < Upper ? guess.Value : double.NaN;
         if (IsProper)
@@ -99,6 +104,7 @@ internal abstract partial record Prior
         return double.IsFinite(free) ? free : 0;
     }
 
+    /// <summary>The family and its arguments, by their names in an assessment file.</summary>
     public sealed override string ToString()
     {
         static string Text(double value) => value.ToString("G7", CultureInfo.InvariantCulture);
@@ -111,17 +117,17 @@ internal abstract partial record Prior
         return $"{Family}({string.Join(", ", shown.Where(a => double.IsFinite(a.Value)).Select(a => $"{a.Name} = {Text(a.Value)}"))})";
     }
 
-    protected abstract Tensor LogDensityOnOwnScale(Tensor x);
+    private protected abstract Tensor LogDensityOnOwnScale(Tensor x);
 
-    protected abstract double CdfOnOwnScale(double x);
+    private protected abstract double CdfOnOwnScale(double x);
 
     /// <summary>One minus the distribution function, accurate where it is small.</summary>
-    protected virtual double SurvivalOnOwnScale(double x) => 1 - CdfOnOwnScale(x);
+    private protected virtual double SurvivalOnOwnScale(double x) => 1 - CdfOnOwnScale(x);
 
-    protected virtual double QuantileOnOwnScale(double p) =>
+    private protected virtual double QuantileOnOwnScale(double p) =>
         Bisection.First(x => CdfOnOwnScale(x) >= p, ToOwnScale(Lower), ToOwnScale(Upper));
 
     /// <summary>The value that is exceeded with probability <paramref name="p"/>.</summary>
-    protected virtual double UpperQuantileOnOwnScale(double p) =>
+    private protected virtual double UpperQuantileOnOwnScale(double p) =>
         Bisection.First(x => p > 0 && SurvivalOnOwnScale(x) <= p, ToOwnScale(Lower), ToOwnScale(Upper));
 }

@@ -5,9 +5,13 @@ using BayesFish.Inference.Tensors;
 namespace BayesFish.Inference.Modelling;
 
 /// <summary>The vocabulary in which a model is written. Each call returns natural values, with no transform in sight.</summary>
-internal sealed class ModelContext
+public sealed class ModelContext
 {
     private readonly HashSet<string> names = [];
+
+    internal ModelContext()
+    {
+    }
 
     internal ModelTrace Trace { get; } = new();
 
@@ -29,13 +33,13 @@ internal sealed class ModelContext
 
     /// <summary>One parameter for each year or other label, all with the same prior.</summary>
     /// <remarks>With <paramref name="isRandom"/> the mode integrates them out.</remarks>
-    public Tensor Parameters<T>(
+    internal Tensor Parameters<T>(
         string name, IReadOnlyList<T> labels, Prior prior, Func<int, double>? start = null, bool isRandom = false) =>
         Declare(Label(name, labels, Role.Yearly, prior), prior, name, [.. labels.Select((_, i) => start?.Invoke(i))], isRandom);
 
     /// <summary>One of many parameters with a flat prior, searched and sampled as its distance from <paramref name="anchor"/>.</summary>
     /// <remarks>The posterior is the same for any anchor. One that tracks the parameter straightens a narrow, curved ridge.</remarks>
-    public Tensor Anchored(string name, Tensor anchor)
+    internal Tensor Anchored(string name, Tensor anchor)
     {
         var quantity = Quantity.Named(name, Role.Yearly, Prior.Uniform());
         return Record([quantity], Simulation is { } simulation
@@ -49,7 +53,7 @@ internal sealed class ModelContext
     /// <param name="prior">Of each value.</param>
     /// <param name="map">From free coordinates, one to one, to the values and its log Jacobian. The posterior does not depend on
     /// it.</param>
-    public Tensor Mapped<T>(string name, IReadOnlyList<T> labels, Prior prior, Func<Tensor, (Tensor Values, Tensor LogJacobian)> map)
+    internal Tensor Mapped<T>(string name, IReadOnlyList<T> labels, Prior prior, Func<Tensor, (Tensor Values, Tensor LogJacobian)> map)
     {
         if (Simulation is not null || labels.Count == 0)
         {
@@ -65,7 +69,7 @@ internal sealed class ModelContext
     }
 
     /// <summary>Shares that sum to 1.</summary>
-    public Tensor Shares<T>(string name, IReadOnlyList<T> labels, Dirichlet prior)
+    internal Tensor Shares<T>(string name, IReadOnlyList<T> labels, Dirichlet prior)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(labels.Count, prior.Count);
         Quantity[] quantities = [.. Label(name, labels, Role.Parameter).Select((share, i) => share with { Prior = prior.Marginal(i) })];
@@ -121,7 +125,7 @@ internal sealed class ModelContext
     /// <param name="time">The year of this one.</param>
     /// <param name="sd">Above zero. If it is estimated, the mode integrates the deviation out.</param>
     /// <param name="map">From a free coordinate, one to one, to the deviation and its log Jacobian.</param>
-    public Tensor Deviation(string name, int time, Tensor sd, Func<Tensor, (Tensor Value, Tensor LogJacobian)> map)
+    internal Tensor Deviation(string name, int time, Tensor sd, Func<Tensor, (Tensor Value, Tensor LogJacobian)> map)
     {
         var quantity = Label(name, [time], Role.Yearly)[0];
         var (value, logJacobian) = Simulation is { } simulation
@@ -159,10 +163,37 @@ internal sealed class ModelContext
     }
 
     /// <summary>Adds the density of a hidden value that has been declared already, or that follows from others.</summary>
-    public void AddProcess(string name, Distribution distribution, Tensor value)
+    internal void AddProcess(string name, Distribution distribution, Tensor value)
     {
         Trace.ProcessErrors.Add(((distribution.Law.IsLogScale ? TensorMath.Log(value) : value) - distribution.Centre) / distribution.Scale);
         AddTerm(name, TermKind.Process, distribution.LogDensity(value));
+    }
+
+    /// <summary>Adds a series of data to the likelihood. Calls with the same name extend that series.</summary>
+    /// <param name="name">Shown in the report.</param>
+    /// <param name="times">The year, or other whole number, of each value.</param>
+    /// <param name="values">On the natural scale. Leave out those that are missing.</param>
+    /// <param name="distribution">Its centre and scale are scalars, or have an element for each value.</param>
+    /// <exception cref="ArgumentException">The lengths differ, or a value is one that the distribution cannot give.</exception>
+    public void Observe(string name, IReadOnlyList<int> times, IReadOnlyList<double> values, Distribution distribution)
+    {
+        int[] lengths = [distribution.Centre.Length, distribution.Scale.Length];
+        if (times.Count != values.Count || Array.Exists(lengths, length => length != 1 && length != values.Count))
+        {
+            throw new ArgumentException(
+                $"{name} has {values.Count} values, {times.Count} times, {lengths[0]} centres and {lengths[1]} scales; make them agree.");
+        }
+
+        foreach (var (time, value) in times.Zip(values))
+        {
+            if (!double.IsFinite(distribution.Law.ToErrorScale(value)))
+            {
+                throw new ArgumentException(
+                    $"{name} is {value} at {time}, which its distribution cannot give; correct it or leave it out.");
+            }
+        }
+
+        Observe(new Observations(name, "value", [.. times], [.. values]), distribution);
     }
 
     /// <summary>Adds data to the likelihood. Calls with the same series name extend that series.</summary>
@@ -170,7 +201,7 @@ internal sealed class ModelContext
     /// <param name="distribution">Of each value, given the parameters and every value observed before this call.</param>
     /// <param name="fitted">Where errors are correlated, the centre given the parameters alone.</param>
     /// <returns>The values as observed, or as simulated, for a model that feeds them into later predictions.</returns>
-    public Tensor Observe(Observations data, Distribution distribution, Tensor? fitted = null)
+    internal Tensor Observe(Observations data, Distribution distribution, Tensor? fitted = null)
     {
         var count = data.Values.Length;
         var given = Substitutes is null ? data.Values : [.. Enumerable.Range(Trace.Data.Count, count).Select(i => Substitutes[i])];
@@ -193,7 +224,7 @@ internal sealed class ModelContext
     }
 
     /// <summary>Adds the elements of <paramref name="logDensity"/> to the log posterior, under a name that the report shows.</summary>
-    public void AddTerm(string name, TermKind kind, Tensor logDensity)
+    internal void AddTerm(string name, TermKind kind, Tensor logDensity)
     {
         var index = Trace.Terms.FindLastIndex(term => term.Name == name && term.Kind == kind);
         if (index < 0)
@@ -213,7 +244,7 @@ internal sealed class ModelContext
     public Tensor Report<T>(string name, IReadOnlyList<T> labels, Tensor values) => Record(Label(name, labels, Role.Reported), values);
 
     /// <summary>Whether a quantity of this name has been declared or reported.</summary>
-    public bool Has(string name) => names.Contains(name);
+    internal bool Has(string name) => names.Contains(name);
 
     private static Quantity[] Label<T>(string name, IReadOnlyList<T> labels, Role role, Prior? prior = null) =>
         [.. labels.Select(label => new Quantity(name, Convert.ToString(label, CultureInfo.InvariantCulture), role, prior))];

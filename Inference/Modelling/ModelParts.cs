@@ -4,7 +4,7 @@ using BayesFish.Inference.Tensors;
 namespace BayesFish.Inference.Modelling;
 
 /// <summary>A model, written once. Its density, predictions, reported quantities and simulations all come from one method.</summary>
-internal interface IModel
+public interface IModel
 {
     /// <summary>Declares parameters, observations and reports. It is called more than once and must not keep state.</summary>
     void Define(ModelContext model);

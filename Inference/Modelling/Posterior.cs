@@ -46,7 +46,8 @@ internal sealed class Posterior
 
     public Engine Engine { get; }
 
-    public Target Target { get; }
+    /// <summary>Replaced where part of the density lies outside the trace, and so outside <see cref="Terms"/>.</summary>
+    public Target Target { get; init; }
 
     /// <summary>From a point to the value of each of the trace's quantities.</summary>
     public IFunction Quantities => quantities.Value;

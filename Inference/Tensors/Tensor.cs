@@ -5,7 +5,7 @@ namespace BayesFish.Inference.Tensors;
 /// Arithmetic records a graph for an engine to run. Where all operands are constants the result is computed at once,
 /// so the same code that traces a model also evaluates it on plain numbers.
 /// </remarks>
-internal sealed class Tensor
+public sealed class Tensor
 {
     private static long created;
 
@@ -20,15 +20,16 @@ internal sealed class Tensor
         this.values = values;
     }
 
+    /// <summary>The number of elements.</summary>
     public int Length { get; }
 
-    public bool IsConstant => values is not null;
+    internal bool IsConstant => values is not null;
 
     /// <summary>The elements of a constant.</summary>
-    public ReadOnlySpan<double> Values => values ?? throw new InvalidOperationException("This tensor depends on parameters.");
+    internal ReadOnlySpan<double> Values => values ?? throw new InvalidOperationException("This tensor depends on parameters.");
 
     /// <summary>The value of a constant scalar.</summary>
-    public double Value => Length == 1 ? Values[0] : throw new InvalidOperationException("This tensor is not a scalar.");
+    internal double Value => Length == 1 ? Values[0] : throw new InvalidOperationException("This tensor is not a scalar.");
 
     internal Op Op { get; }
 
@@ -39,26 +40,34 @@ internal sealed class Tensor
     /// <summary>Rises with the time of creation, so a tensor cannot depend on one with a larger serial number.</summary>
     internal long Serial { get; } = Interlocked.Increment(ref created);
 
+    /// <summary>One element, counted from 0.</summary>
     public Tensor this[int index] => Gather([index]);
 
+    /// <summary>A constant scalar.</summary>
     public static implicit operator Tensor(double value) => Constant([value]);
 
+    /// <summary>A constant vector, copied from the array.</summary>
     public static implicit operator Tensor(double[] values) => Constant([.. values]);
 
+    /// <summary>The elementwise sum.</summary>
     public static Tensor operator +(Tensor a, Tensor b) => IsScalar(b, 0) ? a : IsScalar(a, 0) ? b : Elementwise(Op.Add, a, b);
 
+    /// <summary>The elementwise difference.</summary>
     public static Tensor operator -(Tensor a, Tensor b) => IsScalar(b, 0) ? a : Elementwise(Op.Subtract, a, b);
 
+    /// <summary>The elementwise product.</summary>
     public static Tensor operator *(Tensor a, Tensor b) => IsScalar(b, 1) ? a : IsScalar(a, 1) ? b : Elementwise(Op.Multiply, a, b);
 
+    /// <summary>The elementwise quotient.</summary>
     public static Tensor operator /(Tensor a, Tensor b) => IsScalar(b, 1) ? a : Elementwise(Op.Divide, a, b);
 
+    /// <summary>Each element with its sign changed.</summary>
     public static Tensor operator -(Tensor a) => Elementwise(Op.Negate, a);
 
     /// <summary>A placeholder whose values are given when the program runs.</summary>
-    public static Tensor Input(int length) => new(Op.Input, length, []);
+    internal static Tensor Input(int length) => new(Op.Input, length, []);
 
-    public static Tensor Zeros(int length) => Constant(new double[length]);
+    internal static Tensor Zeros(int length) => Constant(new double[length]);
 
     /// <summary>The parts end to end.</summary>
     public static Tensor Concat(params IEnumerable<Tensor> parts)
@@ -94,7 +103,7 @@ internal sealed class Tensor
     }
 
     /// <summary>A tensor of zeros of the given length, with element i of this one added at <c>indices[i]</c>.</summary>
-    public Tensor Scatter(int[] indices, int length)
+    internal Tensor Scatter(int[] indices, int length)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(indices.Length, Length);
         CheckIndices(indices, length);
@@ -112,15 +121,17 @@ internal sealed class Tensor
         return Constant(sums);
     }
 
-    public Tensor Slice(int start, int length) => start == 0 && length == Length ? this : Gather([.. Enumerable.Range(start, length)]);
+    internal Tensor Slice(int start, int length) => start == 0 && length == Length ? this : Gather([.. Enumerable.Range(start, length)]);
 
     /// <summary>A scalar repeated, or this tensor if it has that length already.</summary>
-    public Tensor Broadcast(int length) => Length == length ? this
+    internal Tensor Broadcast(int length) => Length == length ? this
         : Length == 1 ? Gather(new int[length])
         : throw new ArgumentException($"A tensor of length {Length} does not broadcast to length {length}.", nameof(length));
 
+    /// <summary>The sum of the elements, as a scalar.</summary>
     public Tensor Sum() => Scatter(new int[Length], 1);
 
+    /// <summary>The sum of the elements, as a scalar.</summary>
     public Tensor Mean() => Sum() / Length;
 
     /// <summary>Tensors are equal only to themselves. Walks over a graph hash every node, and this is the cheapest way.</summary>

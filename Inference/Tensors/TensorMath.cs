@@ -1,19 +1,23 @@
 namespace BayesFish.Inference.Tensors;
 
 /// <summary>Elementwise functions of tensors. Import them with <c>using static</c>, so that equations read as printed.</summary>
-internal static class TensorMath
+public static class TensorMath
 {
     // Inside this radius the closed forms below, and still more their derivatives, lose digits to cancellation.
     private const double SeriesRadius = 0.05;
     private const int SeriesTerms = 13;
 
+    /// <summary>The exponential.</summary>
     public static Tensor Exp(Tensor x) => Tensor.Elementwise(Op.Exp, x);
 
-    /// <summary>Factors that are exponentials come out of the logarithm, so a model can say ln(qKP) and pay for two additions.</summary>
+    /// <summary>The natural logarithm.</summary>
+    /// <remarks>Factors that are exponentials come out of it, so a model can say ln(qKP) and pay for two additions.</remarks>
     public static Tensor Log(Tensor x) => Log(x, depth: 3);
 
+    /// <summary>The square root.</summary>
     public static Tensor Sqrt(Tensor x) => Tensor.Elementwise(Op.Sqrt, x);
 
+    /// <summary>x times x.</summary>
     public static Tensor Square(Tensor x) => x * x;
 
     /// <summary>A positive base to any power.</summary>
@@ -30,12 +34,15 @@ internal static class TensorMath
     public static Tensor IfPositive(Tensor test, Tensor then, Tensor otherwise) => Tensor.Elementwise(Op.IfPositive, test, then, otherwise);
 
     /// <summary>The value of <paramref name="x"/>, treated as a constant by derivatives.</summary>
-    public static Tensor Detach(Tensor x) => Tensor.Elementwise(Op.Detach, x);
+    internal static Tensor Detach(Tensor x) => Tensor.Elementwise(Op.Detach, x);
 
+    /// <summary>The larger of each pair of elements.</summary>
     public static Tensor Max(Tensor a, Tensor b) => IfPositive(b - a, b, a);
 
+    /// <summary>The smaller of each pair of elements.</summary>
     public static Tensor Min(Tensor a, Tensor b) => IfPositive(a - b, b, a);
 
+    /// <summary>The absolute value.</summary>
     public static Tensor Abs(Tensor x) => IfPositive(x, x, -x);
 
     /// <summary>1 / (1 + exp(-x)), in a form whose derivatives stay finite where that exponential would overflow.</summary>
@@ -45,9 +52,9 @@ internal static class TensorMath
         return IfPositive(x, 1, small) / (1 + small);
     }
 
-    public static Tensor Dot(Tensor a, Tensor b) => (a * b).Sum();
+    internal static Tensor Dot(Tensor a, Tensor b) => (a * b).Sum();
 
-    public static Tensor Sum(IEnumerable<Tensor> terms) => terms.Aggregate((Tensor)0, (total, term) => total + term);
+    internal static Tensor Sum(IEnumerable<Tensor> terms) => terms.Aggregate((Tensor)0, (total, term) => total + term);
 
     /// <summary>Exactly x above the floor. Below it, a positive curve that joins with two continuous derivatives.</summary>
     public static Tensor SoftFloor(Tensor x, Tensor floor)
@@ -57,11 +64,11 @@ internal static class TensorMath
     }
 
     /// <summary>(exp(x) - 1) / x, smooth through x = 0.</summary>
-    public static Tensor ExpRatio(Tensor x) =>
+    internal static Tensor ExpRatio(Tensor x) =>
         NearZero(x, far => (Exp(far) - 1) / far, term => 1 / MathNet.Numerics.SpecialFunctions.Factorial(term + 1));
 
     /// <summary>ln(1 + x) / x, smooth through x = 0.</summary>
-    public static Tensor LogRatio(Tensor x) => NearZero(x, far => Log(1 + far) / far, term => (term % 2 == 0 ? 1.0 : -1.0) / (term + 1));
+    internal static Tensor LogRatio(Tensor x) => NearZero(x, far => Log(1 + far) / far, term => (term % 2 == 0 ? 1.0 : -1.0) / (term + 1));
 
     private static Tensor Log(Tensor x, int depth)
     {

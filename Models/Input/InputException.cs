@@ -13,12 +13,15 @@ internal sealed record InputProblem(Location Where, string Message)
 }
 
 /// <summary>Input that cannot be used, with every mistake found in it.</summary>
-internal sealed class InputException(IReadOnlyList<InputProblem> problems) : Exception(string.Join(Environment.NewLine, problems))
+public sealed class InputException : Exception
 {
-    public InputException(Location where, string message)
+    internal InputException(IReadOnlyList<InputProblem> problems)
+        : base(string.Join(Environment.NewLine, problems)) => Problems = problems;
+
+    internal InputException(Location where, string message)
         : this([new InputProblem(where, message)])
     {
     }
 
-    public IReadOnlyList<InputProblem> Problems { get; } = problems;
+    internal IReadOnlyList<InputProblem> Problems { get; }
 }

@@ -1,0 +1,101 @@
+using System.Diagnostics;
+using BayesFish.Diagnostics.Comparison;
+using BayesFish.Inference.Algebra;
+using BayesFish.Inference.Engines;
+using BayesFish.Inference.Modelling;
+using BayesFish.Inference.Optimisation;
+using BayesFish.Inference.Sampling;
+using BayesFish.Models.Input;
+
+namespace BayesFish.Diagnostics.Fitting;
+
+/// <summary>Any model's posterior: its mode with standard errors, and its draws if they were asked for.</summary>
+internal class ModelFit
+{
+    private readonly Dictionary<string, int> positionOf;
+    private readonly Lazy<PosteriorSample> sample;
+    private readonly Lazy<Evidence> evidence;
+    private readonly double[][]? loadings;
+
+    /// <param name="posterior">What to fit.</param>
+    /// <param name="options">How.</param>
+    /// <param name="clock">Running since before the model was traced.</param>
+    /// <param name="saved">A mode and draws that were found earlier.</param>
+    public ModelFit(Posterior posterior, FitOptions options, Stopwatch clock, Func<Target, (Mode, Draws?)>? saved = null)
+    {
+        (Posterior, Options) = (posterior, options);
+        var trace = posterior.Trace;
+        var mostDraws = Limits.DrawnValues / options.Sampler.Chains / Math.Max(1, trace.Quantities.Count);
+        if (options.Mcmc && options.Sampler.Draws > mostDraws)
+        {
+            throw new InputException(
+                new Location("--draws"),
+                $"so many draws of {trace.Quantities.Count} quantities would exhaust memory; use at most {mostDraws}, or fewer chains");
+        }
+
+        var target = Posterior.Target;
+        (Mode, Draws) = saved?.Invoke(target) ?? (ModeFinder.Find(
+            target, new ModeOptions { Restarts = options.Restarts, Seed = options.Seed, Threads = options.Threads }), null);
+        loadings = Mode.Loadings(Posterior.Quantities);
+        positionOf = trace.Quantities.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
+        Estimates = EstimatesAtMode();
+        sample = new(() => PosteriorSample.About(Posterior, Mode, options.Seed));
+        var elapsed = clock.Elapsed;
+        if (options.Mcmc)
+        {
+            var rule = new ConvergenceRule(Posterior, options.Threads);
+            var sampler = options.Sampler with { Seed = options.Seed, Threads = options.Threads, Progress = options.Progress };
+            Draws ??= Sampler.Run(target, SamplerStart.From(target, Mode), sampler, draws =>
+            {
+                elapsed = clock.Elapsed;
+                return rule.Shortfall(draws);
+            });
+            elapsed = sampler.Draws is null ? elapsed : clock.Elapsed;
+            var (values, summaries) = rule.Summarise(Draws);
+            Estimates = [.. Estimates.Zip(summaries, (estimate, summary) => estimate with { Posterior = summary })];
+            sample = new(values);
+        }
+
+        evidence = new(() => Evidence.Of(Posterior, Mode, Draws, options.Seed));
+        Seconds = elapsed.TotalSeconds;
+    }
+
+    public FitOptions Options { get; }
+
+    public Posterior Posterior { get; }
+
+    public Mode Mode { get; }
+
+    public Draws? Draws { get; }
+
+    /// <summary>One for each quantity of the trace, in its order.</summary>
+    public IReadOnlyList<Estimate> Estimates { get; }
+
+    /// <summary>The draws, or without them a sample of the normal approximation.</summary>
+    public PosteriorSample Sample => sample.Value;
+
+    public Evidence Evidence => evidence.Value;
+
+    /// <summary>From tracing the model to the last draw.</summary>
+    public double Seconds { get; }
+
+    public Estimate this[string name] => Estimates[positionOf[name]];
+
+    public bool Has(string name) => positionOf.ContainsKey(name);
+
+    /// <summary>The correlation of two quantities by the delta method, or NaN without a Hessian.</summary>
+    public double Correlation(string first, string second) => loadings is null ? double.NaN
+        : Vectors.Dot(loadings[positionOf[first]], loadings[positionOf[second]]) / (this[first].StandardError * this[second].StandardError);
+
+    private Estimate[] EstimatesAtMode()
+    {
+        var values = Posterior.Quantities.At([Mode.Point])[0];
+        HashSet<string> atBounds = [.. Mode.AtBounds.Select(i => Posterior.Trace.Coordinates[i].Name)];
+        return [.. Posterior.Trace.Quantities.Select((quantity, i) => new Estimate(
+            quantity,
+            values[i],
+            loadings is null || quantity.IsConstant || atBounds.Contains(quantity.Name)
+                ? double.NaN
+                : Math.Sqrt(Vectors.Dot(loadings[i], loadings[i]))))];
+    }
+}

@@ -1,0 +1,63 @@
+using BayesFish.Diagnostics;
+using BayesFish.Diagnostics.Fitting;
+using BayesFish.Diagnostics.Output;
+using BayesFish.Diagnostics.Reports;
+
+namespace BayesFish;
+
+/// <summary>A fitted model: its estimates, any draws, and the checks made of them. Read <see cref="Converged"/> first.</summary>
+public sealed class FitResult
+{
+    private readonly ModelFit fit;
+    private readonly Action<string> write;
+
+    internal FitResult(ModelFit fit, IReadOnlyList<Check> checks, Action<string> write)
+    {
+        (this.fit, Checks, this.write) = (fit, checks, write);
+        Estimates = [.. fit.Estimates.Select(estimate => new QuantityEstimate(estimate))];
+    }
+
+    /// <summary>No check failed. If one did, the estimates must not be used.</summary>
+    public bool Converged => Checks.All(check => check.Verdict != Verdict.Fail);
+
+    /// <summary>Of the mode, the Hessian, the sampler and the fit to the data.</summary>
+    public IReadOnlyList<Check> Checks { get; }
+
+    /// <summary>Every parameter and reported quantity, in the order in which the model declares them.</summary>
+    public IReadOnlyList<QuantityEstimate> Estimates { get; }
+
+    /// <summary>One quantity, such as <c>K</c> or <c>biomass[1987]</c>.</summary>
+    /// <exception cref="KeyNotFoundException">The model has none of that name.</exception>
+    public QuantityEstimate this[string name] => QuantityEstimate.Find(fit.Estimates, name);
+
+    /// <summary>A copy of the draws of one quantity, chain after chain.</summary>
+    /// <exception cref="InvalidOperationException">The posterior was not sampled.</exception>
+    /// <exception cref="KeyNotFoundException">The model has no quantity of that name.</exception>
+    public double[] Draws(string name) => fit.Draws is null
+        ? throw new InvalidOperationException("This fit has no draws; fit with Mcmc = true.")
+        : [.. fit.Sample[this[name].Name]];
+
+    /// <summary>Writes <c>summary.csv</c>, any <c>draws.csv</c>, and <c>report.html</c> with its figures.</summary>
+    /// <param name="folder">New, empty, or holding earlier results, which are replaced.</param>
+    /// <exception cref="Models.Input.InputException">The folder holds other files, or cannot be written.</exception>
+    public void Save(string folder)
+    {
+        using var culture = new PlainCulture();
+        using var output = new OutputFolder(folder);
+        write(output.Staging);
+        output.Commit();
+    }
+
+    /// <summary>A table of the quantities that are not yearly, and then each check that warns or fails.</summary>
+    public override string ToString()
+    {
+        using var culture = new PlainCulture();
+        var table = ModelReport.Headline(fit);
+        string[][] rows = [table.Header, .. table.Rows];
+        int[] widths = [.. table.Header.Select((_, column) => rows.Max(row => row[column].Length))];
+        return string.Join(Environment.NewLine, [
+            .. rows.Select(row => string.Join("  ", row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd()),
+            .. Checks.Where(check => check.Verdict is Verdict.Warn or Verdict.Fail).Select(check => $"{check.Verdict}: {check.Detail}"),
+        ]);
+    }
+}

@@ -1,0 +1,54 @@
+using System.Diagnostics;
+using BayesFish.Diagnostics;
+using BayesFish.Diagnostics.Fitting;
+using BayesFish.Diagnostics.Output;
+using BayesFish.Diagnostics.Reports;
+using BayesFish.Diagnostics.Review;
+using BayesFish.Inference;
+using BayesFish.Inference.Distributions;
+using BayesFish.Inference.Engines.Torch;
+using BayesFish.Inference.Modelling;
+using TorchSharp;
+
+namespace BayesFish;
+
+/// <summary>Fits a model of one's own: its mode, standard errors from the Hessian, NUTS draws if asked for, and checks.</summary>
+public static class Fitter
+{
+    /// <summary>Fits a model written on a <see cref="ModelContext"/>.</summary>
+    /// <exception cref="InferenceException">Nothing is estimated, or no point was found at which the posterior is finite.</exception>
+    public static FitResult Fit(IModel model, FitSettings? settings = null) =>
+        Run(model.GetType().Name, () => new Posterior(model), settings);
+
+    /// <summary>Fits a log density written in TorchSharp, which libtorch differentiates.</summary>
+    /// <param name="parameters">Each name with its prior, which also sets its range. <see cref="Prior.Uniform"/> adds nothing.</param>
+    /// <param name="logDensity">
+    /// Added to the log priors. It maps float64 natural values of shape [parameters, n] to float64 of shape [n], where each of the n
+    /// columns is a separate point. Several threads may call it at once.
+    /// </param>
+    /// <param name="settings">How to fit.</param>
+    /// <exception cref="InferenceException">The function breaks those rules, or no point was found at which it is finite.</exception>
+    public static FitResult FitTorch(
+        IReadOnlyList<(string Name, Prior Prior)> parameters, Func<torch.Tensor, torch.Tensor> logDensity, FitSettings? settings = null) =>
+        Run("A TorchSharp model", () => TorchDensity.PosteriorOf(parameters, logDensity), settings);
+
+    private static FitResult Run(string title, Func<Posterior> define, FitSettings? settings)
+    {
+        using var culture = new PlainCulture();
+        var (options, clock) = (FitSettings.Read(settings), Stopwatch.StartNew());
+        var posterior = define();
+        if (posterior.Target.Dimension == 0)
+        {
+            throw new InferenceException("Every parameter is fixed, so there is nothing to estimate. Give at least one a prior.");
+        }
+
+        var fit = new ModelFit(posterior, options, clock);
+        var series = SeriesFit.Of(fit);
+        Check[] checks = [.. ModeChecks.Of(fit), .. SamplerChecks.Of(fit), .. series.Length > 0 ? DataChecks.Of(series) : []];
+        return new FitResult(fit, checks, folder =>
+        {
+            FitFiles.WriteTables(folder, fit);
+            ModelReport.Of(title, fit, series, checks).Draw(folder, options.Threads);
+        });
+    }
+}

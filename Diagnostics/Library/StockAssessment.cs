@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using BayesFish.Diagnostics.Fitting;
+using BayesFish.Diagnostics.Output;
+using BayesFish.Diagnostics.Review;
+using BayesFish.Diagnostics.Sensitivity;
+using BayesFish.Inference;
+using BayesFish.Models;
+using BayesFish.Models.Input;
+
+namespace BayesFish;
+
+/// <summary>An assessment file with its data, read and checked. Immutable.</summary>
+public sealed class StockAssessment
+{
+    private readonly Assessment assessment;
+
+    private StockAssessment(Assessment assessment) => this.assessment = assessment;
+
+    /// <summary>What the user should know about how the input was read.</summary>
+    public IReadOnlyList<string> Notes => assessment.Notes;
+
+    /// <summary>Reads an assessment file, or an iscam <c>.dat</c> file with its <c>.ctl</c>.</summary>
+    /// <exception cref="InputException">With every mistake found.</exception>
+    public static StockAssessment Load(string path)
+    {
+        using var culture = new PlainCulture();
+        return new StockAssessment(Assessment.Load(path));
+    }
+
+    /// <summary>A copy with keys changed, as by <c>--set</c>.</summary>
+    /// <param name="changes">Each is KEY=VALUE, such as <c>structure.k=3</c>.</param>
+    /// <exception cref="InputException">A key is unknown, or a value cannot be used.</exception>
+    public StockAssessment With(params string[] changes)
+    {
+        using var culture = new PlainCulture();
+        return new StockAssessment(assessment.With(changes));
+    }
+
+    /// <summary>Fits it as <c>bayesfish fit</c> does. The tool's other commands can read the result once it is saved.</summary>
+    /// <exception cref="InferenceException">No point was found at which the posterior is finite.</exception>
+    public FitResult Fit(FitSettings? settings = null)
+    {
+        using var culture = new PlainCulture();
+        var clock = Stopwatch.StartNew();
+        var review = new FitReview(Diagnostics.Fitting.Fit.Run(assessment, FitSettings.Read(settings)), compareEngines: true);
+        return new FitResult(review.Fit, review.Checks, folder => FitFiles.Write(review, folder, clock));
+    }
+
+    /// <summary>Fits it for each value of a key and weighs the fits by their evidence, as <c>bayesfish sensitivity</c> does.</summary>
+    /// <remarks>The files are read again. A value that cannot be fitted is a failed scenario, and does not stop the others.</remarks>
+    /// <param name="key">Such as <c>structure.k</c>.</param>
+    /// <param name="values">Numbers, or text as it would stand in the file.</param>
+    /// <param name="settings">How to fit each.</param>
+    /// <param name="folder">Where to write the comparison and each fit, if anywhere.</param>
+    /// <exception cref="InputException">No value can be read, a value is repeated, or the folder cannot be used.</exception>
+    public SweepResult Sweep<T>(string key, IEnumerable<T> values, FitSettings? settings = null, string? folder = null)
+    {
+        using var culture = new PlainCulture();
+        var (options, clock) = (FitSettings.Read(settings), Stopwatch.StartNew());
+        var texts = values.Select(value => value switch { true => "true", false => "false", _ => $"{value}" });
+        var variation = Variation.Parse($"{key}={string.Join(',', texts)}", new Location(key));
+        var plan = new SweepPlan(assessment.Path, assessment.Overrides, [variation], options.Threads);
+        using var output = folder is null ? null : new OutputFolder(folder);
+        var seconds = new double[plan.Scenarios.Length];
+        FitOptions each = options with { Threads = Math.Max(1, options.Threads / seconds.Length) };
+        var sweep = new Sweep(plan, Workers.Map(seconds.Length, options.Threads, i => plan.Run(i, each, review =>
+        {
+            seconds[i] = review.Fit.Seconds;
+            if (output is not null)
+            {
+                FitFiles.Write(review, Path.Combine(output.Staging, plan.Scenarios[i].Folder), clock);
+            }
+        })));
+        if (sweep.Fits.Length == 0)
+        {
+            throw new InferenceException($"No scenario could be fitted. The first failed thus: {sweep.Results[0].Failure}");
+        }
+
+        if (output is not null)
+        {
+            SweepFiles.Write(sweep, options, output.Staging, seconds.Sum(), clock);
+            output.Commit();
+        }
+
+        return new SweepResult(sweep);
+    }
+}
