@@ -13,7 +13,8 @@ internal static class RegressCommand
     {
         var data = new Argument<string>("DATA") { Description = "A table of time, catch, and effort or CPUE." };
         var catches = new Option<string[]>(
-            "--catch") { Description = "The column of catch. Repeat it to add up several.", HelpName = "COLUMN" };
+            "--catch")
+        { Description = "The column of catch. Repeat it to add up several.", HelpName = "COLUMN" };
         var effort = Column("--effort", "The column of effort.");
         var cpue = Column("--cpue", "The column of CPUE, to use in place of effort.");
         var time = Column("--time", "The column of time, in equal steps.");

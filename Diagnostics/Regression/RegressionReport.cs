@@ -87,7 +87,8 @@ internal static class RegressionReport
         var data = study.Data;
         Panel Of(string name, double[] values) =>
             new(name, TimeLabel(study), name,
-                [new Line(name, Times(study), values) { Markers = true, InLegend = false }]) { FromZero = true };
+                [new Line(name, Times(study), values) { Markers = true, InLegend = false }])
+            { FromZero = true };
         return new Figure(
             "data", "Catch, effort and CPUE", "The regressions need contrast in both effort and CPUE.",
             [Of("Catch", [.. data.Times.Select(time => data.Catch.At(time) ?? double.NaN)]), Of("Effort", data.Effort),

@@ -130,7 +130,8 @@ internal static class RetroReport
                 Dashed = !peel.Converged,
             };
             yield return new Points(
-                $"{Label(peel)}, last", [peel.LastYear], [value(peel, peel.LastYear)]) { Colour = colour, InLegend = false };
+                $"{Label(peel)}, last", [peel.LastYear], [value(peel, peel.LastYear)])
+            { Colour = colour, InLegend = false };
         }
     }
 

@@ -106,7 +106,8 @@ internal static class StudyFigures
     {
         var index = IndexOf(results, estimator);
         return Dots(
-            estimator, 0.6 * ((index + 0.5) / results.Study.File.Estimators.Length - 0.5), [.. shares]) with { Colour = Hues.Of(index) };
+            estimator, 0.6 * ((index + 0.5) / results.Study.File.Estimators.Length - 0.5), [.. shares]) with
+        { Colour = Hues.Of(index) };
     }
 
     private static Points Dots(string label, double offset, Interval[] shares) =>

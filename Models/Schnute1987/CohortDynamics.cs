@@ -130,7 +130,10 @@ internal sealed record CohortState(CohortDynamics Dynamics, CohortGroup[] Groups
     public CohortState Next(Tensor fishing, Tensor deviation)
     {
         Tensor[] parents = [.. Parents, Biomass];
-        return this with { Groups = Schedule.Next(Groups, fishing, Dynamics.Curve.At(parents[0]) * Exp(deviation)),
-            Parents = parents[1..] };
+        return this with
+        {
+            Groups = Schedule.Next(Groups, fishing, Dynamics.Curve.At(parents[0]) * Exp(deviation)),
+            Parents = parents[1..]
+        };
     }
 }

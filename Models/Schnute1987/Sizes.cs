@@ -94,7 +94,10 @@ internal sealed record Sizes(WeightSample[] Samples, Parameter? Intercept, Param
         var line = IsConstant ? new FordGrowth(0, slope + intercept / weight, 1) : new FordGrowth(intercept, slope, weight);
         return sigma is null
             ? line
-            : line with { Rho = 1 / (sigma * Barriers.AtLeast(
-            model, "growth that outruns natural death", 1 / (sigma * line.Rho), 1.01)) };
+            : line with
+            {
+                Rho = 1 / (sigma * Barriers.AtLeast(
+            model, "growth that outruns natural death", 1 / (sigma * line.Rho), 1.01))
+            };
     }
 }

@@ -27,9 +27,9 @@ public sealed class InterruptionTests : IDisposable
         Skip.If(OperatingSystem.IsWindows(), "It needs POSIX signals.");
         using var tool = Process.Start(
             new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "bayesfish"), ["fit", Input, "--out", Out])
-        {
-            RedirectStandardOutput = true,
-        })!;
+            {
+                RedirectStandardOutput = true,
+            })!;
         while (!tool.WaitForExit(5) && !Directory.Exists(Path.Combine(Staging, "figures")))
         {
         }

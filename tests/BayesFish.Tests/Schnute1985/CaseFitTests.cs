@@ -32,7 +32,12 @@ public sealed class CaseFitTests
     {
         var truth = new Dictionary<string, double>
         {
-            ["M"] = 0.3, ["q"] = 0.0002, ["alpha_V"] = 1.2, ["beta"] = 5e-5, ["lambda"] = 0.5, [$"{error}_sd"] = sd,
+            ["M"] = 0.3,
+            ["q"] = 0.0002,
+            ["alpha_V"] = 1.2,
+            ["beta"] = 5e-5,
+            ["lambda"] = 0.5,
+            [$"{error}_sd"] = sd,
         };
         string[] settings = [$"structure.error={error}", "structure.moving_average=true"];
         (double Catch, double Effort)[] rows = [.. ExampleRows(), .. ExampleRows(), .. ExampleRows()];

@@ -23,7 +23,8 @@ public sealed class SizeFitTests
     {
         using var stock = new WeighedStock(0.3, 0.6, 0.45);
         var given = new Dictionary<string,
-            double>(WeighedStock.Truth) { ["index_sd"] = 0.01, ["recruit_sd"] = 0.05, ["survival_sd"] = 0.01 };
+            double>(WeighedStock.Truth)
+        { ["index_sd"] = 0.01, ["recruit_sd"] = 0.05, ["survival_sd"] = 0.01 };
         var assessment = stock.Load($"structure.prediction={prediction}");
         var data = new Simulation(new Random(1), given)
             .Run(assessment).Data.ToDictionary(datum => (datum.Series, datum.Time), d => d.Value);
