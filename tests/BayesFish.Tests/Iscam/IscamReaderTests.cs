@@ -20,7 +20,9 @@ public sealed class IscamReaderTests : IDisposable
         Assert.Equal([80, 0.25, -0.5, 1e-5, 3], [input.Linf, input.GrowthK, input.T0, input.WeightScale, input.WeightPower]);
         Assert.Equal([2, 0.7, 0.9, 0.5], [input.RecruitmentAge, input.GrowthAlpha, input.GrowthRho, input.RecruitWeight]);
         Assert.Equal(new IscamCatch(2001, 1, false, 300, new(scratch.PathOf("stock.dat"), 12)), input.Catches[0]);
-        Assert.Equal(new IscamObservation(2001, 1500, 2, 4, 0), input.Indices[0].Observations[0]);
+        var lines = File.ReadAllLines(scratch.PathOf("stock.dat"));
+        var line = 1 + Array.FindIndex(lines, text => text.StartsWith("2001 1500", StringComparison.Ordinal));
+        Assert.Equal(new IscamObservation(2001, 1500, 2, 4, 0) { Line = line }, input.Indices[0].Observations[0]);
         Assert.Equal([(-0.7, 0.3), null], input.Indices.Select(index => index.LogQPrior));
         Assert.Equal(0.15, Assert.Single(input.MeanWeights).Sd);
         Assert.Equal(new IscamParameter(0.7, 0.2, 1, true, IscamPrior.Beta, 5, 3, new(scratch.PathOf("stock.ctl"), 3)), controls.Steepness);
