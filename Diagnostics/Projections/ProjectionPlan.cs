@@ -93,7 +93,7 @@ internal sealed record ProjectionPlan
     private static Tensor RuleEnd(Fit fit, string end) => Multiple(end) is { } times
         ? times * fit.Stock.Msy.Biomass
         : fit.Assessment.References.FirstOrDefault(point => point.Name == end && point.IsBiomass) is { } named
-            ? Tensor.Concat(fit.Posterior.Trace.QuantityValues)[fit.Posterior.Trace.Quantities.FindIndex(one => one.Name == named.Quantity)]
+            ? fit.Posterior.Trace.ValuesOf([fit.Posterior.Trace.Quantities.FindIndex(one => one.Name == named.Quantity)])
             : throw new InputException(
                 new Location("--rule"), $"{end} is no biomass in this fit's [reference_points]; name one, or give a multiple of Bmsy");
 }

@@ -23,27 +23,7 @@ public sealed class YieldTests : IDisposable
     [Fact]
     public void ThePapersStock_YieldsAbout200_AtAnEffortOf25()
     {
-        scratch.Write("data.csv", "year,catch,effort\n1,1,0.1\n2,1,0.1\n3,1,0.1\n4,1,0.1\n");
-        scratch.Write("fish.csv", "year,n,mean_length,length_sd\n1,100,10.2,2\n");
-        var assessment = Assessment.Load(scratch.Write("paper.toml", """
-            model = "fournier-doonan"
-            data = { catch = "data.csv", effort = "data.csv", samples = "fish.csv" }
-            structure = { k = 3, catchability = "biomass-dependent" }
-            [parameters]
-            rho = 0.85
-            survival = 0.9
-            stay = 0.5
-            length_at_1 = 2
-            length_sd = 1
-            weight_coefficient = 0.025
-            q = 0.0018
-            q_density = 1.3
-            initial_biomass = 5606
-            alpha = 0.003554
-            beta = 1.5
-            recruit_sd = 0.3
-            effort_sd = 0.3
-            """));
+        var assessment = PaperStock.Load(scratch, "1,1,0.1\n2,1,0.1\n3,1,0.1\n4,1,0.1\n");
         var options = new YieldOptions { Levels = [0, 10, 15, 20, 25, 30, 35, 40, 45, 50], AtMode = true };
         var curve = YieldCurve.Of(Fit.Run(assessment, new FitOptions()), options);
         Assert.True(curve.IsEffort);
