@@ -36,9 +36,9 @@ public class KernelBenchmark
     [ParamsSource(nameof(Models))]
     public string Model { get; set; } = "";
 
-    /// <summary>Machine code, or else the interpreter.</summary>
-    [ParamsAllValues]
-    public bool Emitted { get; set; }
+    /// <summary>Our own machine code where there is any, or one of the portable ways.</summary>
+    [Params(nameof(Backend.Fastest), nameof(Backend.Emitted), nameof(Backend.Interpreted))]
+    public string Code { get; set; } = "";
 
     /// <summary>Points in one run.</summary>
     [ParamsSource(nameof(Widths))]
@@ -50,7 +50,7 @@ public class KernelBenchmark
     {
         var posterior = new Posterior(Assessment.Load(Workspace.Reference(Inputs[Model])));
         var trace = posterior.Trace;
-        kernel = new CompiledFunction(trace.Program(trace.Objective - trace.LogJacobian), Lanes, Emitted ? 0 : int.MaxValue)
+        kernel = new CompiledFunction(trace.Program(trace.Objective - trace.LogJacobian), Lanes, Enum.Parse<Backend>(Code))
             .CreateKernel(Derivative.Gradient);
         kernel.WriteAll(ModeFinder.Find(posterior.Target, new ModeOptions { Restarts = 0 }).Point);
         kernel.Run();

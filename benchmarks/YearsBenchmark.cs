@@ -50,7 +50,8 @@ internal static class YearsBenchmark
     {
         var fit = Fit.Run(Simulate(family, years), new FitOptions { Mcmc = family.Mcmc, Threads = 1 });
         var trace = fit.Posterior.Trace;
-        var listing = new Listing(new ScalarGraph(trace.Program(trace.Objective - trace.LogJacobian).Differentiate(Derivative.Gradient)));
+        var listing = new Listing(
+            ScalarProgram.Of(trace.Program(trace.Objective - trace.LogJacobian)).Differentiate(Derivative.Gradient));
         var converged = fit.Mode is { Converged: true, HasCovariance: true };
         var agreeing = fit.Mode.Searches.Count(search => Math.Abs(search.Objective - fit.Mode.Objective) < 1e-3);
         Console.WriteLine(

@@ -77,8 +77,15 @@ internal sealed class Posterior
 
     private int RandomBandwidth(Tensor objective)
     {
-        bool[] isRandom = [.. Trace.Coordinates.Select(coordinate => coordinate.IsRandom)];
-        return isRandom.Contains(true) ? Sparsity.HessianBandwidth(Trace.Program(objective), isRandom) : 0;
+        var isRandom = new bool[Trace.Coordinates.Count];
+        for (var i = 0; i < isRandom.Length; i++)
+        {
+            isRandom[i] = Trace.Coordinates[i].IsRandom;
+        }
+
+        return Trace.Coordinates.Exists(coordinate => coordinate.IsRandom)
+            ? ScalarProgram.Of(Trace.Program(objective)).HessianBandwidth(isRandom)
+            : 0;
     }
 
     private string Explain(double[] point)

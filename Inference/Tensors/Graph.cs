@@ -11,23 +11,20 @@ internal static class Graph
         // A population model is a recursion far deeper than the call stack, hence the explicit one.
         var order = new List<Tensor>();
         var seen = new HashSet<Tensor> { root };
-        var path = new Stack<Tensor>([root]);
-        var nextOperand = new Stack<int>([0]);
-        while (path.TryPeek(out var node))
+        var (path, nextOperand) = (new List<Tensor> { root }, new List<int> { 0 });
+        while (path.Count - 1 is >= 0 and var top)
         {
-            var next = nextOperand.Pop();
+            var (node, next) = (path[top], nextOperand[top]++);
             if (next == node.Operands.Length)
             {
-                order.Add(path.Pop());
-                continue;
+                order.Add(node);
+                path.RemoveAt(top);
+                nextOperand.RemoveAt(top);
             }
-
-            nextOperand.Push(next + 1);
-            var operand = node.Operands[next];
-            if (operand.Serial >= since && seen.Add(operand))
+            else if (node.Operands[next] is var operand && operand.Serial >= since && seen.Add(operand))
             {
-                path.Push(operand);
-                nextOperand.Push(0);
+                path.Add(operand);
+                nextOperand.Add(0);
             }
         }
 

@@ -27,17 +27,6 @@ internal sealed record TensorProgram(IReadOnlyList<Tensor> Inputs, Tensor Output
 {
     public int InputLength => Inputs.Sum(input => input.Length);
 
-    /// <summary>The program that computes a derivative of this one.</summary>
-    public TensorProgram Differentiate(Derivative derivative) => derivative switch
-    {
-        Derivative.None => this,
-        Derivative.Gradient => new(Inputs, Tensor.Concat(Output, ReverseMode.Gradient(Output, Inputs))),
-        Derivative.HessianProduct => Along(new(Inputs, ReverseMode.Gradient(Output, Inputs))),
-        Derivative.ThirdOrderProduct => Along(Differentiate(Derivative.HessianProduct)),
-        Derivative.JacobianProduct => JacobianProduct(),
-        _ => throw new ArgumentOutOfRangeException(nameof(derivative)),
-    };
-
     /// <summary>The output at one point, without an engine. Slow, and plain enough to check the engines against.</summary>
     public double[] Evaluate(ReadOnlySpan<double> point)
     {
@@ -66,21 +55,5 @@ internal sealed record TensorProgram(IReadOnlyList<Tensor> Inputs, Tensor Output
         }
 
         return text.ToString();
-    }
-
-    /// <summary>Differentiates a program once more with respect to this one's inputs, along a new direction.</summary>
-    private TensorProgram Along(TensorProgram lower)
-    {
-        var direction = Tensor.Input(InputLength);
-        return new([.. lower.Inputs, direction], ReverseMode.Gradient(lower.Output * direction, Inputs));
-    }
-
-    // J'w is linear in w, so reversing it with respect to w gives Jv, and w drops out.
-    private TensorProgram JacobianProduct()
-    {
-        var weights = Tensor.Input(Output.Length);
-        var direction = Tensor.Input(InputLength);
-        var transposed = ReverseMode.Gradient(Output * weights, Inputs);
-        return new([.. Inputs, direction], ReverseMode.Gradient(transposed * direction, [weights]));
     }
 }

@@ -11,22 +11,22 @@ internal sealed class Listing
 {
     private const int Unassigned = int.MinValue;
 
-    public Listing(ScalarGraph graph)
+    public Listing(ScalarProgram program)
     {
-        InputCount = graph.InputCount;
-        OutputCount = graph.Outputs.Length;
+        var (graph, outputs) = (program.Graph, program.Outputs);
+        (InputCount, OutputCount) = (program.Inputs.Length + program.Data.Length, outputs.Length);
         SlotCount = InputCount + OutputCount;
-        var schedule = Scheduler.Schedule(graph);
-        var slots = new int[graph.Nodes.Length];
-        var lastUse = new int[graph.Nodes.Length];
-        for (var node = 0; node < slots.Length; node++)
+        var schedule = Scheduler.Schedule(program);
+        var (slots, lastUse) = (new int[graph.Count], new int[graph.Count]);
+        Array.Fill(slots, Unassigned);
+        for (var i = 0; i < InputCount; i++)
         {
-            slots[node] = node < InputCount ? node : Unassigned;
+            slots[i < program.Inputs.Length ? program.Inputs[i] : program.Data[i - program.Inputs.Length]] = i;
         }
 
-        for (var i = 0; i < schedule.Count; i++)
+        for (var i = 0; i < schedule.Length; i++)
         {
-            for (var k = 0; k < schedule[i].Arity; k++)
+            for (var k = schedule[i].Arity - 1; k >= 0; k--)
             {
                 lastUse[schedule[i][k]] = i;
             }
@@ -35,9 +35,9 @@ internal sealed class Listing
         var constants = new List<double>();
         int SlotOf(int node)
         {
-            if (slots[node] == Unassigned && graph.Nodes[node].Op == Op.Constant)
+            if (slots[node] == Unassigned && graph[node].Op == Op.Constant)
             {
-                constants.Add(graph.Nodes[node].Value);
+                constants.Add(graph[node].Value);
                 slots[node] = -constants.Count;
             }
 
@@ -45,42 +45,43 @@ internal sealed class Listing
         }
 
         // A computed output goes straight to its slot. One that is an input, a constant or a repeat is copied at the end.
-        var copies = new List<Instruction>();
+        var (copies, copied) = (new Instruction[OutputCount], 0);
         for (var i = 0; i < OutputCount; i++)
         {
-            if (SlotOf(graph.Outputs[i]) == Unassigned)
+            if (SlotOf(outputs[i]) == Unassigned)
             {
-                slots[graph.Outputs[i]] = InputCount + i;
+                slots[outputs[i]] = InputCount + i;
             }
             else
             {
-                copies.Add(new(Code.Copy, InputCount + i, slots[graph.Outputs[i]]));
+                copies[copied++] = new(Code.Copy, InputCount + i, slots[outputs[i]]);
             }
         }
 
-        var free = new Stack<int>();
-        for (var i = 0; i < schedule.Count; i++)
+        Instructions = new Instruction[schedule.Length + copied];
+        Array.Copy(copies, 0, Instructions, schedule.Length, copied);
+        var (free, freed) = (new int[schedule.Length], 0);
+        for (var i = 0; i < schedule.Length; i++)
         {
-            var step = schedule[i];
-            for (var k = 0; k < step.Arity; k++)
+            var (step, arity) = (schedule[i], schedule[i].Arity);
+            for (var k = 0; k < arity; k++)
             {
                 if (lastUse[step[k]] == i && SlotOf(step[k]) >= InputCount + OutputCount)
                 {
-                    free.Push(slots[step[k]]);
+                    free[freed++] = slots[step[k]];
                     lastUse[step[k]] = -1;
                 }
             }
 
             if (slots[step.Target] == Unassigned)
             {
-                slots[step.Target] = free.Count > 0 ? free.Pop() : SlotCount++;
+                slots[step.Target] = freed > 0 ? free[--freed] : SlotCount++;
             }
 
-            var (b, c) = (step.Arity > 1 ? SlotOf(step.B) : 0, step.Arity > 2 ? SlotOf(step.C) : 0);
-            schedule[i] = new(step.Code, slots[step.Target], SlotOf(step.A), b, c);
+            Instructions[i] = new(
+                step.Code, slots[step.Target], SlotOf(step.A), arity > 1 ? SlotOf(step.B) : 0, arity > 2 ? SlotOf(step.C) : 0);
         }
 
-        Instructions = [.. schedule, .. copies];
         Constants = [.. constants];
     }
 

@@ -1,99 +1,53 @@
-using System.Runtime.InteropServices;
+using System.Numerics;
 using BayesFish.Inference.Tensors;
 
 namespace BayesFish.Inference.Engines.Compiled;
 
-/// <summary>One scalar operation. Operands are indices of earlier nodes, or -1. An input's A is its position.</summary>
+/// <summary>One scalar operation. Operands are indices of earlier nodes, or -1. An input's value is its serial number.</summary>
 internal readonly record struct ScalarNode(Op Op, int A = -1, int B = -1, int C = -1, double Value = 0)
 {
     public bool IsLeaf => Op is Op.Constant or Op.Input;
 
-    public int this[int operand] => IsLeaf ? -1 : operand == 0 ? A : operand == 1 ? B : operand == 2 ? C : -1;
+    public int this[int operand] => operand == 0 ? A : operand == 1 ? B : operand == 2 ? C : -1;
+
+    public bool Equals(ScalarNode other) => Op == other.Op && A == other.A && B == other.B && C == other.C && Value.Equals(other.Value);
 
     public override int GetHashCode() => (((int)Op * 31 + A) * 92821 + B) * 486187739 + C + Value.GetHashCode();
 }
 
-/// <summary>A tensor program unrolled to scalars, with constants folded and each distinct operation present once.</summary>
+/// <summary>Scalar operations, with constants folded and each distinct operation present once.</summary>
+/// <remarks>Its table is its own, since a dictionary of these nodes is not compiled ahead of time, and cannot be copied in bulk.</remarks>
 internal sealed class ScalarGraph
 {
-    private readonly List<ScalarNode> nodes = [];
-    private readonly Dictionary<ScalarNode, int> known = [];
+    private ScalarNode[] nodes;
 
-    public ScalarGraph(TensorProgram program)
+    // Open addressing. An entry is a node's index plus 1.
+    private int[] table;
+
+    public ScalarGraph() => (nodes, table) = (new ScalarNode[1024], new int[2048]);
+
+    /// <summary>A copy that can grow by itself.</summary>
+    public ScalarGraph(ScalarGraph other) => (nodes, table, Count) = ((ScalarNode[])other.nodes.Clone(), (int[])other.table.Clone(), other.Count);
+
+    public int Count { get; private set; }
+
+    public ref readonly ScalarNode this[int node] => ref nodes[node];
+
+    public int[] NewInputs(int count)
     {
-        var elements = new Dictionary<Tensor, int[]>();
-        foreach (var input in program.Inputs)
+        var inputs = new int[count];
+        for (var i = 0; i < count; i++)
         {
-            elements[input] = [.. Enumerable.Range(InputCount, input.Length).Select(position => Intern(new(Op.Input, position)))];
-            InputCount += input.Length;
+            inputs[i] = Intern(new(Op.Input, Value: Count));
         }
 
-        foreach (var tensor in Graph.InOrder(program.Output))
-        {
-            if (!elements.ContainsKey(tensor))
-            {
-                elements[tensor] = Unroll(tensor, elements);
-            }
-        }
-
-        Outputs = elements[program.Output];
+        return inputs;
     }
 
-    /// <summary>The inputs are the first nodes.</summary>
-    public int InputCount { get; }
+    public int Constant(double value) => Intern(new(Op.Constant, Value: value));
 
-    public int[] Outputs { get; }
-
-    public ReadOnlySpan<ScalarNode> Nodes => CollectionsMarshal.AsSpan(nodes);
-
-    private int[] Unroll(Tensor tensor, Dictionary<Tensor, int[]> elements)
-    {
-        var result = new int[tensor.Length];
-        var operands = tensor.Operands;
-        var a = operands.Length > 0 ? elements[operands[0]] : null;
-        switch (tensor.Op)
-        {
-            case Op.Input:
-                throw new ArgumentException("The output depends on an input that the program does not list.");
-            case Op.Concat:
-                return [.. operands.SelectMany(operand => elements[operand])];
-            case Op.Detach:
-                return a!;
-            case Op.Scatter:
-                Array.Fill(result, Constant(0));
-                for (var i = 0; i < a!.Length; i++)
-                {
-                    result[tensor.Indices[i]] = Make(Op.Add, result[tensor.Indices[i]], a[i]);
-                }
-
-                return result;
-        }
-
-        var b = operands.Length > 1 ? elements[operands[1]] : null;
-        var c = operands.Length > 2 ? elements[operands[2]] : null;
-        for (var i = 0; i < result.Length; i++)
-        {
-            result[i] = tensor.Op == Op.Constant ? Constant(tensor.Values[i])
-                : tensor.Op == Op.Gather ? a![tensor.Indices[i]]
-                : Make(tensor.Op, Element(a, i), Element(b, i), Element(c, i));
-        }
-
-        return result;
-    }
-
-    private static int Element(int[]? elements, int index) => elements is null ? -1 : elements[elements.Length == 1 ? 0 : index];
-
-    private int Constant(double value) => Intern(new(Op.Constant, Value: value));
-
-    private bool IsConstant(int node) => node < 0 || nodes[node].Op == Op.Constant;
-
-    private double ValueOf(int node) => node < 0 ? 0 : nodes[node].Value;
-
-    private bool Is(int node, double value) => IsConstant(node) && ValueOf(node) == value;
-
-    private bool IsNegated(int node) => nodes[node].Op == Op.Negate;
-
-    private int Make(Op op, int a, int b = -1, int c = -1)
+    /// <summary>The node for an elementwise operation, or a simpler one of the same value.</summary>
+    public int Make(Op op, int a, int b = -1, int c = -1)
     {
         if (IsConstant(a) && IsConstant(b) && IsConstant(c))
         {
@@ -132,15 +86,46 @@ internal sealed class ScalarGraph
         };
     }
 
+    private bool IsConstant(int node) => node < 0 || nodes[node].Op == Op.Constant;
+
+    private double ValueOf(int node) => node < 0 ? 0 : nodes[node].Value;
+
+    private bool Is(int node, double value) => IsConstant(node) && ValueOf(node) == value;
+
+    private bool IsNegated(int node) => nodes[node].Op == Op.Negate;
+
     private int Intern(ScalarNode node)
     {
-        ref var index = ref CollectionsMarshal.GetValueRefOrAddDefault(known, node, out var exists);
-        if (!exists)
+        if (Count == nodes.Length)
         {
-            index = nodes.Count;
-            nodes.Add(node);
+            var larger = new ScalarNode[2 * Count];
+            Array.Copy(nodes, larger, Count);
+            (nodes, table) = (larger, new int[4 * Count]);
+            for (var i = 0; i < Count; i++)
+            {
+                table[PlaceOf(nodes[i])] = i + 1;
+            }
         }
 
-        return index;
+        var place = PlaceOf(node);
+        if (table[place] == 0)
+        {
+            nodes[Count] = node;
+            table[place] = ++Count;
+        }
+
+        return table[place] - 1;
+    }
+
+    private int PlaceOf(in ScalarNode node)
+    {
+        // Knuth's multiplicative hashing, whose high bits are the good ones.
+        var place = (int)((uint)node.GetHashCode() * 2654435769 >> (32 - BitOperations.Log2((uint)table.Length)));
+        while (table[place] != 0 && !nodes[table[place] - 1].Equals(node))
+        {
+            place = (place + 1) & (table.Length - 1);
+        }
+
+        return place;
     }
 }

@@ -5,64 +5,70 @@ namespace BayesFish.Inference.Engines.Compiled;
 /// <summary>Orders the live nodes of a graph as instructions, fusing products into the sums that alone use them.</summary>
 /// <remarks>
 /// Arithmetic is placed as late as possible, next to its use, so that values stay in registers. Exponentials and logarithms
-/// that do not depend on each other are placed together, so that one loop overlaps their long latencies.
+/// that do not depend on each other are placed together, so that their long latencies overlap.
 /// </remarks>
 internal sealed class Scheduler
 {
     private readonly ScalarGraph graph;
     private readonly int[] uses;
     private readonly bool[] placed;
-    private readonly List<Instruction> instructions = [];
-    private readonly Stack<int> pending = new();
+    private readonly int[] pending;
+    private readonly Instruction[] instructions;
+    private int count;
 
-    private Scheduler(ScalarGraph graph)
+    private Scheduler(ScalarProgram program)
     {
-        this.graph = graph;
-        var nodes = graph.Nodes;
-        uses = new int[nodes.Length];
-        placed = new bool[nodes.Length];
-        foreach (var output in graph.Outputs)
+        graph = program.Graph;
+        (uses, placed) = (new int[graph.Count], new bool[graph.Count]);
+        foreach (var output in program.Outputs)
         {
             uses[output]++;
         }
 
-        for (var node = nodes.Length - 1; node >= 0; node--)
+        var live = 0;
+        for (var node = graph.Count - 1; node >= 0; node--)
         {
-            placed[node] = nodes[node].IsLeaf;
-            for (var k = 0; uses[node] > 0 && nodes[node][k] >= 0; k++)
+            placed[node] = graph[node].IsLeaf;
+            live += uses[node] > 0 ? 1 : 0;
+            for (var k = 0; uses[node] > 0 && graph[node][k] is >= 0 and var operand; k++)
             {
-                uses[nodes[node][k]]++;
+                uses[operand]++;
             }
         }
+
+        (pending, instructions) = (new int[live], new Instruction[live]);
     }
 
-    public static List<Instruction> Schedule(ScalarGraph graph)
+    public static Span<Instruction> Schedule(ScalarProgram program)
     {
-        var scheduler = new Scheduler(graph);
+        var scheduler = new Scheduler(program);
         foreach (var batch in scheduler.TranscendentalBatches())
         {
-            batch.ForEach(node => scheduler.Place(graph.Nodes[node].A));
+            batch.ForEach(node => scheduler.Place(program.Graph[node].A));
             batch.ForEach(scheduler.Place);
         }
 
-        Array.ForEach(graph.Outputs, scheduler.Place);
-        return scheduler.instructions;
+        foreach (var output in program.Outputs)
+        {
+            scheduler.Place(output);
+        }
+
+        return scheduler.instructions.AsSpan(0, scheduler.count);
     }
 
     /// <summary>Live exponentials and logarithms, grouped by how many others lie on the longest path to them.</summary>
     private List<List<int>> TranscendentalBatches()
     {
-        var nodes = graph.Nodes;
-        var depth = new int[nodes.Length];
+        var depth = new int[graph.Count];
         var batches = new List<List<int>>();
-        for (var node = 0; node < nodes.Length; node++)
+        for (var node = 0; node < depth.Length; node++)
         {
-            for (var k = 0; nodes[node][k] >= 0; k++)
+            for (var k = 0; graph[node][k] is >= 0 and var operand; k++)
             {
-                depth[node] = Math.Max(depth[node], depth[nodes[node][k]]);
+                depth[node] = Math.Max(depth[node], depth[operand]);
             }
 
-            if (uses[node] > 0 && nodes[node].Op is Op.Exp or Op.Log)
+            if (uses[node] > 0 && graph[node].Op is Op.Exp or Op.Log)
             {
                 if (depth[node] == batches.Count)
                 {
@@ -78,45 +84,38 @@ internal sealed class Scheduler
 
     private void Place(int root)
     {
-        pending.Push(root);
-        while (pending.TryPeek(out var node))
+        pending[0] = root;
+        for (var top = placed[root] ? -1 : 0; top >= 0;)
         {
-            if (placed[node])
-            {
-                pending.Pop();
-                continue;
-            }
-
             // Lower nodes first: they are the earlier years of a recursion and the earlier terms of a sum.
-            var instruction = Select(node);
+            var instruction = Select(pending[top]);
             var missing = int.MaxValue;
-            for (var k = 0; k < instruction.Arity; k++)
+            for (var k = instruction.Arity - 1; k >= 0; k--)
             {
                 missing = placed[instruction[k]] ? missing : Math.Min(missing, instruction[k]);
             }
 
             if (missing == int.MaxValue)
             {
-                placed[node] = true;
-                instructions.Add(instruction);
+                placed[pending[top--]] = true;
+                instructions[count++] = instruction;
             }
             else
             {
-                pending.Push(missing);
+                pending[++top] = missing;
             }
         }
     }
 
     private Instruction Select(int target)
     {
-        var nodes = graph.Nodes;
-        var (op, a, b, c, _) = nodes[target];
+        var (op, a, b, c, _) = graph[target];
         return op switch
         {
-            Op.Add when IsFusible(b) => new(Code.MultiplyAdd, target, nodes[b].A, nodes[b].B, a),
-            Op.Add when IsFusible(a) => new(Code.MultiplyAdd, target, nodes[a].A, nodes[a].B, b),
-            Op.Subtract when IsFusible(b) => new(Code.NegateMultiplyAdd, target, nodes[b].A, nodes[b].B, a),
-            Op.Subtract when IsFusible(a) => new(Code.MultiplySubtract, target, nodes[a].A, nodes[a].B, b),
+            Op.Add when IsFusible(b) => new(Code.MultiplyAdd, target, graph[b].A, graph[b].B, a),
+            Op.Add when IsFusible(a) => new(Code.MultiplyAdd, target, graph[a].A, graph[a].B, b),
+            Op.Subtract when IsFusible(b) => new(Code.NegateMultiplyAdd, target, graph[b].A, graph[b].B, a),
+            Op.Subtract when IsFusible(a) => new(Code.MultiplySubtract, target, graph[a].A, graph[a].B, b),
             Op.Add => new(Code.Add, target, a, b),
             Op.Subtract => new(Code.Subtract, target, a, b),
             Op.Multiply => new(Code.Multiply, target, a, b),
@@ -126,9 +125,10 @@ internal sealed class Scheduler
             Op.Exp => new(Code.Exp, target, a),
             Op.Log => new(Code.Log, target, a),
             Op.IfPositive => new(Code.IfPositive, target, a, b, c),
+            Op.Detach => new(Code.Copy, target, a),
             _ => throw new ArgumentOutOfRangeException(nameof(target), op, "Not a scalar operation."),
         };
     }
 
-    private bool IsFusible(int node) => graph.Nodes[node].Op == Op.Multiply && uses[node] == 1;
+    private bool IsFusible(int node) => graph[node].Op == Op.Multiply && uses[node] == 1;
 }

@@ -53,7 +53,7 @@ public sealed class EngineTests
         var random = new Random(seed);
         Tensor[] inputs = [Tensor.Input(4), Tensor.Input(1), Tensor.Input(4)];
         var output = RandomOutput(inputs, random);
-        var listing = new Listing(new ScalarGraph(new TensorProgram(inputs, output).Differentiate(Derivative.JacobianProduct)));
+        var listing = new Listing(ScalarProgram.Of(new(inputs, output)).Differentiate(Derivative.HessianProduct));
         Assert.True(listing.Instructions.Length > 600, $"Only {listing.Instructions.Length} instructions.");
         CheckAll(inputs, output, random, differences: true);
     }
@@ -75,17 +75,20 @@ public sealed class EngineTests
     public void Detach_HasNoDerivative()
     {
         var x = Tensor.Input(1);
-        Assert.Equal([9, 3], new TensorProgram([x], x * Detach(x)).Differentiate(Derivative.Gradient).Evaluate([3]));
+        var program = new TensorProgram([x], x * Detach(x));
+        Assert.Equal([9, 3], program.On(Engine.Compiled).CreateKernel(Derivative.Gradient).Map([[3]])[0]);
+        Assert.Equal([3], new TensorProgram([x], ReverseMode.Gradient(program.Output, [x])).Evaluate([3]));
     }
 
     [Theory]
-    [InlineData(0)]
-    [InlineData(int.MaxValue)]
-    public void CompiledGradient_AllocatesNothing(int runsBeforeEmitting)
+    [InlineData(nameof(Backend.Fastest))]
+    [InlineData(nameof(Backend.Interpreted))]
+    [InlineData(nameof(Backend.Emitted))]
+    public void CompiledGradient_AllocatesNothing(string backend)
     {
         Tensor[] inputs = [Tensor.Input(4)];
         var program = new TensorProgram(inputs, RandomOutput(inputs, new Random(1)).Sum());
-        var kernel = new CompiledFunction(program, Simd.Widest, runsBeforeEmitting).CreateKernel(Derivative.Gradient);
+        var kernel = new CompiledFunction(program, Simd.Widest, Enum.Parse<Backend>(backend)).CreateKernel(Derivative.Gradient);
         kernel.Inputs.Fill(0.7);
         kernel.Run();
         var before = GC.GetAllocatedBytesForCurrentThread();
@@ -98,15 +101,18 @@ public sealed class EngineTests
     }
 
     [Theory]
-    [InlineData(2)]
-    [InlineData(4)]
-    [InlineData(8)]
-    public void ExpAndLog_AtExtremesLeaveOtherLanesAlone(int lanes)
+    [InlineData(2, nameof(Backend.Emitted))]
+    [InlineData(4, nameof(Backend.Emitted))]
+    [InlineData(8, nameof(Backend.Emitted))]
+    [InlineData(4, nameof(Backend.Fastest))]
+    [InlineData(8, nameof(Backend.Fastest))]
+    public void ExpAndLog_AtExtremesLeaveOtherLanesAlone(int lanes, string backend)
     {
         double[] extremes =
             [0, -1, double.PositiveInfinity, double.NegativeInfinity, double.NaN, double.Epsilon, 1e-310, 709.5, 710, -720, -800, 1e308];
         var x = Tensor.Input(1);
-        var kernel = new CompiledFunction(new([x], Tensor.Concat(Exp(x), Log(x))), lanes, 0).CreateKernel(Derivative.None);
+        var kernel = new CompiledFunction(new([x], Tensor.Concat(Exp(x), Log(x))), lanes, Enum.Parse<Backend>(backend))
+            .CreateKernel(Derivative.None);
         var random = new Random(1);
         foreach (var extreme in extremes.SelectMany(value => Enumerable.Repeat(value, 40)))
         {
@@ -172,17 +178,23 @@ public sealed class EngineTests
         foreach (var derivative in Enum.GetValues<Derivative>())
         {
             var program = derivative is Derivative.None or Derivative.JacobianProduct ? vector : scalar;
-            var derived = program.Differentiate(derivative);
+            var directions = derivative switch { Derivative.None or Derivative.Gradient => 0, Derivative.ThirdOrderProduct => 2, _ => 1 };
             double[][] rows = [.. Enumerable.Range(0, 9).Select(_ => Enumerable.Range(0, n).Select(_ => 0.5 + random.NextDouble())
-                .Concat(random.NextNormals(derived.InputLength - n)).ToArray())];
+                .Concat(random.NextNormals(directions * n)).ToArray())];
             var expected = program.On(Engine.Torch).CreateKernel(derivative).Map(rows);
-            Close.All(expected[0], derived.Evaluate(rows[0]), 1e-9);
+            if (directions == 0)
+            {
+                var slope = derivative == Derivative.Gradient ? ReverseMode.Gradient(program.Output, inputs) : Tensor.Zeros(0);
+                Close.All(expected[0], new TensorProgram(inputs, Tensor.Concat(program.Output, slope)).Evaluate(rows[0]), 1e-9);
+            }
+
             foreach (var lanes in Widths)
             {
-                var interpreted = new CompiledFunction(program, lanes, int.MaxValue).CreateKernel(derivative).Map(rows);
-                var emitted = new CompiledFunction(program, lanes, runsBeforeEmitting: 0).CreateKernel(derivative).Map(rows);
-                Assert.Equal(Bits(interpreted), Bits(emitted));
+                double[][] Run(Backend backend) => new CompiledFunction(program, lanes, backend).CreateKernel(derivative).Map(rows);
+                var (emitted, fastest) = (Run(Backend.Emitted), Run(Backend.Fastest));
+                Assert.Equal(Bits(Run(Backend.Interpreted)), Bits(emitted));
                 Assert.All(expected, (row, i) => Close.All(row, emitted[i], 1e-9));
+                Assert.All(expected, (row, i) => Close.All(row, fastest[i], 1e-9));
             }
 
             if (differences && derivative != Derivative.None)

@@ -1,0 +1,178 @@
+using BayesFish.Inference.Engines.Compiled;
+
+namespace BayesFish.Inference.Engines.X64;
+
+/// <summary>A listing as one straight function of x64 instructions.</summary>
+internal sealed class Translation
+{
+    private const int BytesPerInstruction = 16;
+
+    // For each instruction, the next use of its three operands and of its result.
+    private const int Uses = 4;
+
+    private readonly Listing listing;
+    private readonly Assembler code;
+    private readonly RegisterFile registers;
+    private readonly List<double> constants;
+    private readonly Operand zero, signBit;
+    private readonly int exp, log;
+
+    public Translation(Listing listing, int lanes)
+    {
+        this.listing = listing;
+        constants = [.. listing.Constants];
+        code = new Assembler(lanes, 1024 + BytesPerInstruction * listing.Instructions.Length);
+        registers = new RegisterFile(code, -listing.Constants.Length, listing.SlotCount);
+        var routines = new Routines(code, Constant);
+        (exp, log, zero, signBit) = (routines.WriteExp(), routines.WriteLog(), Constant(0), Constant(-0.0));
+        Entry = code.Length;
+        var next = NextUses();
+        for (var i = 0; i < listing.Instructions.Length; i++)
+        {
+            var step = listing.Instructions[i];
+            var uses = next.AsSpan(i * Uses, Uses);
+            var isOutput = step.Target < listing.InputCount + listing.OutputCount;
+            registers.Define(step.Target, Write(step, uses), uses[^1], isOutput);
+        }
+
+        code.ClearUpperHalves();
+        code.Return();
+    }
+
+    public ReadOnlySpan<byte> Bytes => code.Code;
+
+    /// <summary>Where the function starts, after its subroutines.</summary>
+    public int Entry { get; }
+
+    /// <summary>Those of the listing, then those that only this code needs. Constant i is slot -1 - i.</summary>
+    public double[] Constants => [.. constants];
+
+    private Operand Constant(double value)
+    {
+        var index = listing.Constants.Length;
+        while (index < constants.Count && BitConverter.DoubleToInt64Bits(constants[index]) != BitConverter.DoubleToInt64Bits(value))
+        {
+            index++;
+        }
+
+        if (index == constants.Count)
+        {
+            constants.Add(value);
+        }
+
+        return Operand.Slot(-1 - index);
+    }
+
+    private int[] NextUses()
+    {
+        var (steps, offset) = (listing.Instructions, listing.Constants.Length);
+        var (next, upcoming) = (new int[Uses * steps.Length], new int[offset + listing.SlotCount]);
+        Array.Fill(upcoming, RegisterFile.Never);
+        for (var i = steps.Length - 1; i >= 0; i--)
+        {
+            var (step, arity) = (steps[i], steps[i].Arity);
+            next[i * Uses + Uses - 1] = upcoming[offset + step.Target];
+            upcoming[offset + step.Target] = RegisterFile.Never;
+            for (var k = 0; k < arity; k++)
+            {
+                next[i * Uses + k] = upcoming[offset + step[k]];
+            }
+
+            for (var k = 0; k < arity; k++)
+            {
+                upcoming[offset + step[k]] = i;
+            }
+        }
+
+        return next;
+    }
+
+    /// <summary>Returns the register of the result.</summary>
+    private int Write(Instruction step, ReadOnlySpan<int> uses)
+    {
+        if (step.IsTranscendental)
+        {
+            return Call(step, uses);
+        }
+
+        if (step.Code >= Code.MultiplyAdd)
+        {
+            return Fused(step, uses);
+        }
+
+        // Only the last operand of an x64 instruction can be in memory.
+        var (a, b) = step.Code is Code.Add or Code.Multiply && !registers.Holds(step.A) ? (step.B, step.A) : (step.A, step.B);
+        var second = step.Arity > 1 ? registers.Find(b) : signBit;
+        var first = registers.Load(a);
+        var third = step.Arity > 2 ? registers.Load(step.C) : 0;
+        Release(step, uses);
+        var target = registers.Take();
+        switch (step.Code)
+        {
+            case Code.Copy: code.Move(target, first); break;
+            case Code.Add: code.Write(Opcode.Add, target, first, second); break;
+            case Code.Subtract: code.Write(Opcode.Subtract, target, first, second); break;
+            case Code.Multiply: code.Write(Opcode.Multiply, target, first, second); break;
+            case Code.Divide: code.Write(Opcode.Divide, target, first, second); break;
+            case Code.Negate: code.Write(Opcode.Xor, target, first, second); break;
+            case Code.Sqrt: code.Sqrt(target, first); break;
+            case Code.IfPositive: code.Select(target, first, Comparison.Greater, zero, second, third); break;
+            default: throw new ArgumentOutOfRangeException(nameof(step), step.Code, "No x64 instruction.");
+        }
+
+        return target;
+    }
+
+    private int Call(Instruction step, ReadOnlySpan<int> uses)
+    {
+        var argument = registers.Find(step.A);
+        Release(step, uses);
+        for (var register = 0; register < Routines.Registers; register++)
+        {
+            registers.Empty(register);
+        }
+
+        if (argument.IsSlot || argument.Number != 0)
+        {
+            code.Move(0, argument);
+        }
+
+        code.Call(step.Code == Code.Exp ? exp : log);
+        return 0;
+    }
+
+    /// <summary>A fused instruction overwrites one of its operands: best one that dies here, or else one that must be loaded anyway.</summary>
+    private int Fused(Instruction step, ReadOnlySpan<int> uses)
+    {
+        var (overwritten, merit) = (0, -1);
+        for (var k = 0; k < 3; k++)
+        {
+            var own = registers.Find(step[k]).IsSlot ? 1 : uses[k] == RegisterFile.Never ? 2 : 0;
+            (overwritten, merit) = own > merit ? (k, own) : (overwritten, merit);
+        }
+
+        var (left, right) = overwritten == 2 ? (step.A, step.B) : (step[1 - overwritten], step.C);
+        var swapped = !registers.Holds(left) && registers.Holds(right);
+        var first = registers.Load(swapped ? right : left);
+        var second = registers.Find(swapped ? left : right);
+        var source = registers.Find(step[overwritten]);
+        var target = merit == 2 ? source.Number : registers.Take();
+        if (merit != 2)
+        {
+            code.Move(target, source);
+        }
+
+        var form = overwritten == 2 ? Opcode.Fused231 : swapped ? Opcode.Fused132 : Opcode.Fused213;
+        code.Write(form + (step.Code == Code.MultiplySubtract ? 2 : step.Code == Code.NegateMultiplyAdd ? 4 : 0), target, first, second);
+        Release(step, uses);
+        return target;
+    }
+
+    private void Release(Instruction step, ReadOnlySpan<int> uses)
+    {
+        for (var k = step.Arity - 1; k >= 0; k--)
+        {
+            registers.Used(step[k], uses[k]);
+        }
+    }
+}
