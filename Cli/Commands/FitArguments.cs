@@ -36,7 +36,8 @@ internal sealed class FitArguments
         "--max-iterations", "With --mcmc: give up after so many iterations of all chains together. Default 128000.", 1000, 100_000_000);
 
     private readonly Option<double?> acceptance = Options.Number(
-        "--target-acceptance", "With --mcmc: higher means shorter steps. Default 0.9, raised while there are divergences.", 0.5, 0.999);
+        "--target-acceptance", "With --mcmc: use NUTS, in shorter steps if this is higher. Default 0.9, raised on divergences.",
+        0.5, 0.999);
 
     public FitArguments(Command command)
     {

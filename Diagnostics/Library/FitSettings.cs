@@ -5,7 +5,7 @@ namespace BayesFish;
 /// <summary>How to fit. Each setting has the meaning and the default of the tool's option of the same name.</summary>
 public sealed class FitSettings
 {
-    /// <summary>Sample the posterior with NUTS, as well as finding its mode.</summary>
+    /// <summary>Sample the posterior by Hamiltonian Monte Carlo, as well as finding its mode.</summary>
     public bool Mcmc { get; init; }
 
     /// <summary>The seed of all random numbers. Default 1.</summary>

@@ -12,7 +12,7 @@ using TorchSharp;
 
 namespace BayesFish;
 
-/// <summary>Fits a model of one's own: its mode, standard errors from the Hessian, NUTS draws if asked for, and checks.</summary>
+/// <summary>Fits a model of one's own: its mode, standard errors from the Hessian, MCMC draws if asked for, and checks.</summary>
 public static class Fitter
 {
     /// <summary>Fits a model written on a <see cref="ModelContext"/>.</summary>

@@ -78,13 +78,20 @@ internal static class PosteriorFile
         file.Write(draws.StepSize);
         file.Write(draws.TargetAcceptance);
         file.Write(draws.Gradients);
+        if (draws.PathSteps is { } steps)
+        {
+            file.Write(steps);
+        }
     }
 
     private static Draws ReadDraws(BinaryReader file) => new(
         file.List(() => file.List(file.Numbers)),
         file.List(() => file.List(
             () => new Transition(file.ReadDouble(), file.ReadDouble(), file.ReadInt32(), file.ReadBoolean(), file.ReadBoolean()))),
-        file.ReadInt32(), file.ReadInt32(), file.ReadDouble(), file.ReadDouble(), file.ReadInt64());
+        file.ReadInt32(), file.ReadInt32(), file.ReadDouble(), file.ReadDouble(), file.ReadInt64())
+    {
+        PathSteps = file.BaseStream.Position < file.BaseStream.Length ? file.ReadInt32() : null,
+    };
 
     private static void List<T>(this BinaryWriter file, IReadOnlyList<T> items, Action<T> write)
     {

@@ -83,6 +83,8 @@ internal static class RunFile
             [("objective", Number(agreement.Objective)), ("gradient", Number(agreement.Gradient)), ("hessian", Number(agreement.Hessian))]);
         run["sampler"] = fit.Draws is not { } draws ? null : new JsonObject
         {
+            ["method"] = draws.PathSteps is null ? "nuts" : "lockstep",
+            ["path_steps"] = draws.PathSteps,
             ["chains"] = draws.Points.Length,
             ["draws"] = draws.Points[0].Length,
             ["thin"] = draws.Thin,

@@ -68,6 +68,8 @@ internal static class SamplerChecks
             "Exploration",
             fraction >= LowEnergyFraction && cut < 0.05 ? Verdict.Pass : Verdict.Warn,
             Invariant($"The energy diagnostic E-BFMI is {fraction:F2} (under {LowEnergyFraction} the tails are explored slowly), ")
-            + $"and {Numbers.Percent(cut)} of trajectories were cut at their greatest length.");
+            + (draws.PathSteps is { } steps
+                ? Invariant($"and the chains ran in lockstep on paths of up to {steps} steps.")
+                : $"and {Numbers.Percent(cut)} of NUTS trajectories were cut at their greatest length."));
     }
 }

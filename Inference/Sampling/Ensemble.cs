@@ -6,25 +6,29 @@ namespace BayesFish.Inference.Sampling;
 /// <summary>All chains, under one metric. They meet only between windows, so threads cannot change their draws.</summary>
 internal sealed class Ensemble
 {
-    private readonly List<LaneGroup> groups = [];
+    private readonly List<Group> groups = [];
     private readonly int threads;
-    private TriangularProduct factor;
-    private TriangularProduct transposed;
 
-    public Ensemble(IFunction potential, Metric metric, IReadOnlyList<double[]> starts, long seed, int threads)
+    public Ensemble(IFunction potential, Metric metric, double[][] starts, long seed, int threads)
     {
-        this.threads = threads;
-        Chains = [.. starts.Select((_, number) => new Chain(potential.Dimension, Randomness.Stream(seed, "chain", number)))];
+        (this.threads, Metric) = (threads, metric);
+        Chains = new Chain[starts.Length];
+        for (var number = 0; number < Chains.Length; number++)
+        {
+            Chains[number] = new Chain(potential.Dimension, Randomness.Stream(seed, "chain", number))
+            {
+                Position = metric.Factor.SolveLower(starts[number]),
+            };
+        }
+
         for (var first = 0; first < Chains.Length;)
         {
             var kernel = potential.CreateKernel(Derivative.Gradient);
             kernel.ExpectManyRuns();
             var end = Math.Min(Chains.Length, first + kernel.Lanes);
-            groups.Add(new LaneGroup(kernel, Chains[first..end], potential.Dimension));
+            groups.Add(new Group(new WhitenedKernel(kernel, potential.Dimension), Chains[first..end]));
             first = end;
         }
-
-        Place(metric, starts);
     }
 
     public Chain[] Chains { get; }
@@ -34,44 +38,52 @@ internal sealed class Ensemble
     /// <summary>Gradients used so far, by all chains.</summary>
     public long Gradients { get; private set; }
 
+    /// <summary>Of the last window, by chain.</summary>
+    public Transition[][] Transitions => Array.ConvertAll(Chains, chain => chain.Transitions);
+
     public void Run(Window window)
     {
-        Workers.For(groups.Count, threads, group => groups[group].Run(window, factor, transposed));
-        Gradients += Chains.Sum(chain => chain.Transitions.Sum(transition => (long)transition.Steps));
-    }
-
-    /// <summary>Changes the metric and leaves each chain where it is.</summary>
-    public void Use(Metric metric) =>
-        Place(metric,
-            ToCoordinates([.. Chains.Select(chain => chain.Nuts.Current).Select(point => point.Elements(point.Position).ToArray())]));
-
-    /// <summary>Points from the metric's variables.</summary>
-    public double[][] ToCoordinates(IReadOnlyList<double[]> positions) => new Multiplier(factor, Metric.Dimension).Map(positions);
-
-    [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(Metric), nameof(factor), nameof(transposed))]
-    private void Place(Metric metric, IReadOnlyList<double[]> points)
-    {
-        Metric = metric;
-        factor = new TriangularProduct(metric.Dimension, upper: false, (i, j) => metric.Factor[i, j]);
-        transposed = new TriangularProduct(metric.Dimension, upper: true, (i, j) => metric.Factor[j, i]);
-        foreach (var (chain, point) in Chains.Zip(points))
+        Array.ForEach(Chains, chain => chain.Begin(window));
+        Workers.For(groups.Count, threads, group => groups[group].Run(window, Metric));
+        foreach (var chain in Chains)
         {
-            var current = chain.Nuts.Current;
-            metric.Factor.SolveLower(point).CopyTo(current.Elements(current.Position));
+            foreach (var transition in chain.Transitions)
+            {
+                Gradients += transition.Steps;
+            }
         }
     }
 
-    private sealed class Multiplier(TriangularProduct product, int dimension) : IKernel
+    /// <summary>Changes the metric and leaves each chain where it is.</summary>
+    public void Use(Metric metric)
     {
-        private readonly double[] inputs = new double[dimension * Simd.Widest];
-        private readonly double[] outputs = new double[dimension * Simd.Widest];
+        var points = Metric.ToCoordinates(Array.ConvertAll(Chains, chain => chain.Position));
+        for (var number = 0; number < Chains.Length; number++)
+        {
+            Chains[number].Position = metric.Factor.SolveLower(points[number]);
+        }
 
-        public int Lanes => Simd.Widest;
+        Metric = metric;
+    }
 
-        public Span<double> Inputs => inputs;
+    /// <summary>The draws of the last window in the model's coordinates, by chain.</summary>
+    public double[][][] Points() => Workers.Map(Chains.Length, threads, number => Metric.ToCoordinates(Chains[number].Positions));
 
-        public ReadOnlySpan<double> Outputs => outputs;
+    private sealed class Group(WhitenedKernel kernel, Chain[] chains)
+    {
+        private LockstepGroup? lockstep;
+        private NutsGroup? nuts;
 
-        public void Run() => product.Apply(inputs, outputs, Lanes);
+        public void Run(Window window, Metric metric)
+        {
+            if (window.PathSteps is { } longest)
+            {
+                (lockstep ??= new(kernel, chains)).Run(window, longest, metric);
+            }
+            else
+            {
+                (nuts ??= new(kernel, chains)).Run(window, metric);
+            }
+        }
     }
 }

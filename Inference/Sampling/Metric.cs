@@ -6,12 +6,23 @@ namespace BayesFish.Inference.Sampling;
 /// <summary>A dense metric, as the change of variables x = Lz under which the posterior is as round as it can be made.</summary>
 internal sealed class Metric
 {
-    private Metric(SymmetricMatrix covariance, Cholesky factor) => (Covariance, Factor) = (covariance, factor);
+    private Metric(SymmetricMatrix covariance, Cholesky factor)
+    {
+        (Covariance, Factor) = (covariance, factor);
+        Lower = new TriangularProduct(Dimension, upper: false, (i, j) => factor[i, j]);
+        Upper = new TriangularProduct(Dimension, upper: true, (i, j) => factor[j, i]);
+    }
 
     /// <summary>LL'.</summary>
     public SymmetricMatrix Covariance { get; }
 
     public Cholesky Factor { get; }
+
+    /// <summary>Multiplies by L.</summary>
+    public TriangularProduct Lower { get; }
+
+    /// <summary>Multiplies by L'.</summary>
+    public TriangularProduct Upper { get; }
 
     public int Dimension => Covariance.Size;
 
@@ -19,6 +30,9 @@ internal sealed class Metric
 
     /// <summary>Null if the matrix is not positive definite.</summary>
     public static Metric? Of(SymmetricMatrix covariance) => Cholesky.Of(covariance) is { } factor ? new Metric(covariance, factor) : null;
+
+    /// <summary>Points from this metric's variables.</summary>
+    public double[][] ToCoordinates(IReadOnlyList<double[]> positions) => Lower.Map(positions);
 
     /// <summary>The metric that best fits draws and their gradients, both given in this metric's variables z.</summary>
     /// <remarks>

@@ -1,14 +1,4 @@
-using System.Runtime.CompilerServices;
-
 namespace BayesFish.Inference.Sampling;
-
-/// <summary>What happened in one transition.</summary>
-/// <param name="Acceptance">The mean Metropolis probability over the trajectory.</param>
-/// <param name="Energy">The Hamiltonian at the draw.</param>
-/// <param name="Steps">Gradients used.</param>
-/// <param name="Diverged">The integrator lost the trajectory, so a part of the posterior may be out of reach.</param>
-/// <param name="HitMaxDepth">The trajectory was cut before it turned back.</param>
-internal readonly record struct Transition(double Acceptance, double Energy, int Steps, bool Diverged, bool HitMaxDepth);
 
 /// <summary>The no-U-turn sampler (Hoffman and Gelman 2014) with multinomial draws (Betancourt 2017), under the unit metric.</summary>
 /// <remarks>
@@ -19,8 +9,6 @@ internal readonly record struct Transition(double Acceptance, double Energy, int
 internal sealed class Nuts
 {
     public const int MaxDepth = 10;
-
-    private const double DivergentEnergy = 1000;
 
     private readonly Random random;
     private readonly Subtree trajectory;
@@ -56,12 +44,11 @@ internal sealed class Nuts
         BeginDoubling();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Transition? Continue()
     {
         steps++;
         var probeEnergy = Probe.Kick(step);
-        if (!(probeEnergy - initialEnergy < DivergentEnergy && double.IsFinite(probeEnergy)))
+        if (Transition.IsDivergent(probeEnergy, initialEnergy))
         {
             return Finish(diverged: true);
         }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace BayesFish.Inference.Sampling;
@@ -31,7 +30,6 @@ internal sealed class PhasePoint(int dimension)
     }
 
     /// <summary>The part of a leapfrog step before the new gradient is known.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void KickAndDrift(double step)
     {
         var (position, momentum, gradient) = (Position, Momentum, Gradient);
@@ -43,7 +41,6 @@ internal sealed class PhasePoint(int dimension)
     }
 
     /// <summary>The rest of the step. Returns the total energy.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Kick(double step)
     {
         var (momentum, gradient) = (Momentum, Gradient);

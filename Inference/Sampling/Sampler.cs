@@ -2,58 +2,34 @@ using BayesFish.Inference.Modelling;
 
 namespace BayesFish.Inference.Sampling;
 
-/// <summary>The settings of a sampler run. None has to be tuned.</summary>
-internal sealed record SamplerOptions
-{
-    /// <summary>Fills two cores with AVX-512. It does not follow the machine, so that threads never change the draws.</summary>
-    public int Chains { get; init; } = 16;
-
-    /// <summary>Exactly so many draws from each chain, or null to run until converged.</summary>
-    public int? Draws { get; init; }
-
-    /// <summary>The budget of a run until converged, in iterations after warm-up of all chains together.</summary>
-    public int MaxIterations { get; init; } = 128_000;
-
-    /// <summary>Null starts at 0.9 and rises while there are divergences.</summary>
-    public double? TargetAcceptance { get; init; }
-
-    public long Seed { get; init; } = 1;
-
-    public int Threads { get; init; } = 1;
-
-    /// <summary>Told the stage and the share of it that is done.</summary>
-    public Action<string, double>? Progress { get; init; }
-}
-
-/// <summary>The result of a sampler run.</summary>
-/// <param name="Points">By chain and draw, in unconstrained space.</param>
-/// <param name="Transitions">By chain: every iteration after warm-up, kept or not.</param>
-/// <param name="Thin">Iterations for each kept draw.</param>
-/// <param name="WarmupIterations">For each chain, counting any sampling that was given up.</param>
-/// <param name="StepSize">After warm-up.</param>
-/// <param name="TargetAcceptance">As finally used.</param>
-/// <param name="Gradients">Of all chains, warm-up included.</param>
-internal sealed record Draws(
-    double[][][] Points, Transition[][] Transitions, int Thin, int WarmupIterations, double StepSize, double TargetAcceptance,
-    long Gradients)
-{
-    public int Divergences => Transitions.Sum(chain => chain.Count(transition => transition.Diverged));
-
-    public int Iterations => Transitions.Sum(chain => chain.Length);
-
-    /// <summary>All kept points, chain after chain.</summary>
-    public double[][] Pooled => [.. Points.SelectMany(chain => chain)];
-}
-
 /// <summary>Warms up, then samples in growing rounds until a rule is met or the budget ends.</summary>
-internal static class Sampler
+/// <remarks>Chains run in lockstep, which is faster, for as long as that goes well. If it does not, NUTS starts again.</remarks>
+internal sealed class Sampler
 {
     // Counts of all chains together.
     private const int FirstRound = 4000;
     private const int MostKept = 24_000;
 
-    // A first round this many times too short points to a poor metric rather than to bad luck.
+    // Iterations in lockstep cost less than summarising and writing their draws. So many of them use about the gradients of
+    // a first round of NUTS and its usual sequel, and so have the same chance to meet a divergence.
+    private const int FirstRoundInLockstep = 12_800;
+    private const int ThinInLockstep = 2;
+
+    // A first round of NUTS this many times too short points to a poor metric rather than to bad luck.
     private const double HopelessShortfall = 6;
+
+    private readonly Ensemble ensemble;
+    private readonly Warmup warmup;
+    private readonly SamplerOptions options;
+    private readonly Func<Draws, double> shortfall;
+    private readonly int budget;
+
+    private Sampler(Ensemble ensemble, SamplerOptions options, Func<Draws, double> shortfall)
+    {
+        (this.ensemble, this.options, this.shortfall) = (ensemble, options, shortfall);
+        warmup = new Warmup(ensemble);
+        budget = Math.Max(1, options.MaxIterations / options.Chains);
+    }
 
     /// <param name="target">What to sample.</param>
     /// <param name="start">A guess at it.</param>
@@ -68,66 +44,91 @@ internal static class Sampler
 
         var points = start.Points(target, options.Chains, options.Seed);
         var ensemble = new Ensemble(target.Potential, start.Metric, points, options.Seed, options.Threads);
-        var warmup = new Warmup(ensemble);
-        var budget = Math.Max(1, options.MaxIterations / options.Chains);
-        var firstRound = options.Draws ?? Math.Min(budget, Math.Max(100, FirstRound / options.Chains));
-        var discarded = 0;
-        Draws Begin(int effort)
+        return new Sampler(ensemble, options, options.Draws is null ? shortfall : _ => 0).Run();
+    }
+
+    private static int Length(Draws draws) => draws.Transitions[0].Length;
+
+    private static double[][] EverySecond(double[][] chain) => [.. chain.Where((_, i) => (chain.Length - i) % 2 == 1)];
+
+    private static T[][] Joined<T>(T[][] before, T[][] after)
+    {
+        var joined = new T[before.Length][];
+        for (var chain = 0; chain < joined.Length; chain++)
         {
-            warmup.Run(effort, options.TargetAcceptance, share => options.Progress?.Invoke("Warming up", share));
-            var empty = new Draws(
-                [.. points.Select(_ => Array.Empty<double[]>())], [.. points.Select(_ => Array.Empty<Transition>())],
-                1, warmup.Iterations + discarded, warmup.StepSize, warmup.TargetAcceptance, 0);
-            return Extend(ensemble, empty, firstRound, options);
+            joined[chain] = new T[before[chain].Length + after[chain].Length];
+            Array.Copy(before[chain], joined[chain], before[chain].Length);
+            Array.Copy(after[chain], 0, joined[chain], before[chain].Length, after[chain].Length);
         }
 
-        var draws = Begin(effort: 1);
-        if (options.Draws is not null)
-        {
-            return draws;
-        }
+        return joined;
+    }
 
+    private Draws Run()
+    {
+        var isAutomatic = options.TargetAcceptance is null;
+        var draws = Begin(effort: 1, lockstep: isAutomatic, discarded: 0);
+        var lockstep = draws.PathSteps is not null;
+        bool Diverges() => isAutomatic && Warmup.Diverges(draws.Transitions, lockstep);
         var needed = shortfall(draws);
-        var shorterSteps = options.TargetAcceptance is null && Warmup.Diverges(draws.Transitions.SelectMany(chain => chain))
-            && warmup.RaiseAcceptance();
-        if (shorterSteps || needed > HopelessShortfall)
+        while (lockstep && needed > 1 && needed * Length(draws) < budget / 2.0 && !Diverges())
         {
-            discarded = firstRound;
-            draws = Begin(effort: 4);
-            needed = shortfall(draws);
+            needed = shortfall(draws = Grow(draws, needed));
         }
 
-        while (needed > 1 && draws.Transitions[0].Length is var done && done < budget)
+        var tryShorterSteps = Diverges() && (lockstep || options.Draws is null) && (warmup.RaiseAcceptance() || lockstep);
+        if (tryShorterSteps || needed > (lockstep ? 1 : HopelessShortfall))
         {
-            var total = Math.Min(budget, (int)Math.Ceiling(done * Math.Clamp(1.15 * needed, 1.3, 2.5)));
-            while (total / draws.Thin > Math.Max(400, MostKept / options.Chains))
-            {
-                draws = draws with { Thin = 2 * draws.Thin, Points = [.. draws.Points.Select(EverySecond)] };
-            }
+            needed = shortfall(draws = Begin(effort: 4, lockstep: false, discarded: Length(draws)));
+        }
 
-            draws = Extend(ensemble, draws, total - done, options);
-            needed = shortfall(draws);
+        while (needed > 1 && Length(draws) < budget)
+        {
+            needed = shortfall(draws = Grow(draws, needed));
         }
 
         return draws;
     }
 
-    private static double[][] EverySecond(double[][] chain) => [.. chain.Where((_, i) => (chain.Length - i) % 2 == 1)];
-
-    private static Draws Extend(Ensemble ensemble, Draws draws, int iterations, SamplerOptions options)
+    private Draws Begin(int effort, bool lockstep, int discarded)
     {
-        // Slices exist to show progress. Lanes idle only at the end of each, so they are long.
+        warmup.Run(effort, lockstep, options.TargetAcceptance, share => options.Progress?.Invoke("Warming up", share));
+        var (pooled, thin) = warmup.PathSteps is null ? (FirstRound, 1) : (FirstRoundInLockstep, ThinInLockstep);
+        var iterations = options.Draws ?? Math.Min(budget, Math.Max(100 * thin, pooled / options.Chains));
+        var empty = new Draws(
+            Array.ConvertAll(ensemble.Chains, _ => Array.Empty<double[]>()), Array.ConvertAll(ensemble.Chains, _ => Array.Empty<Transition>()),
+            options.Draws is null && iterations >= 100 * thin ? thin : 1, warmup.Iterations + discarded, warmup.StepSize,
+            warmup.TargetAcceptance, 0)
+        {
+            PathSteps = warmup.PathSteps,
+        };
+        return Extend(empty, iterations);
+    }
+
+    private Draws Grow(Draws draws, double needed)
+    {
+        var total = Math.Min(budget, (int)Math.Ceiling(Length(draws) * Math.Clamp(1.15 * needed, 1.3, 2.5)));
+        while (total / draws.Thin > Math.Max(400, MostKept / options.Chains))
+        {
+            draws = draws with { Thin = 2 * draws.Thin, Points = [.. draws.Points.Select(EverySecond)] };
+        }
+
+        return Extend(draws, total - Length(draws));
+    }
+
+    private Draws Extend(Draws draws, int iterations)
+    {
+        // Slices exist to show progress. Lanes and threads idle only at the end of each, so they are long.
         var slice = draws.Thin * Math.Max(125, iterations / draws.Thin / 10);
-        var before = draws.Transitions[0].Length;
+        var before = Length(draws);
         for (var done = 0; done < iterations; done += slice)
         {
             options.Progress?.Invoke("Sampling", (before + done) / (double)(before + iterations));
-            ensemble.Run(new Window(Math.Min(slice, iterations - done), draws.StepSize) { Thin = draws.Thin });
+            ensemble.Run(new Window(Math.Min(slice, iterations - done), draws.StepSize) { Thin = draws.Thin, PathSteps = draws.PathSteps });
             draws = draws with
             {
-                Points = [.. draws.Points.Zip(
-                    ensemble.Chains, (kept, chain) => (double[][])[.. kept, .. ensemble.ToCoordinates(chain.Positions)])],
-                Transitions = [.. draws.Transitions.Zip(ensemble.Chains, (seen, chain) => (Transition[])[.. seen, .. chain.Transitions])],
+                Points = Joined(draws.Points, ensemble.Points()),
+                Transitions = Joined(draws.Transitions, ensemble.Transitions),
                 Gradients = ensemble.Gradients,
             };
         }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace BayesFish.Inference.Sampling;
 
@@ -10,7 +9,6 @@ internal sealed class Subtree(int dimension)
     private Vector<double>[] first = PhasePoint.Words(dimension);
     private Vector<double>[] last = PhasePoint.Words(dimension);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reset(Vector<double>[] momentum)
     {
         var (a, b, c) = (sum, first, last);
@@ -28,7 +26,6 @@ internal sealed class Subtree(int dimension)
     /// This is the rule of Betancourt (2017, section A.4.2). As in Stan, it is also applied to each half with one point of the other,
     /// which catches a turn that falls on the seam.
     /// </remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Join(Subtree next)
     {
         Vector<double> a = default, b = default, c = default, d = default, e = default, f = default;

@@ -58,8 +58,12 @@ internal sealed class TriangularProduct
         }
     }
 
+    /// <summary>The product with each of many vectors.</summary>
+    public double[][] Map(IReadOnlyList<double[]> vectors) => new Kernel(this).Map(vectors);
+
     private (int First, int End) Columns(int top) => upper ? (top, size) : (0, Math.Min(size, top + Panel));
 
+    // This keeps it from being compiled ahead of time, where the calls on TSimd are not inlined and it is thirty times slower.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void Apply<TSimd, TVector>(ReadOnlySpan<double> source, Span<double> target, int stride)
         where TSimd : struct, ISimd<TVector>
@@ -100,5 +104,19 @@ internal sealed class TriangularProduct
                 }
             }
         }
+    }
+
+    private sealed class Kernel(TriangularProduct product) : IKernel
+    {
+        private readonly double[] inputs = new double[product.size * Simd.Widest];
+        private readonly double[] outputs = new double[product.size * Simd.Widest];
+
+        public int Lanes { get; } = Simd.Widest;
+
+        public Span<double> Inputs => inputs;
+
+        public ReadOnlySpan<double> Outputs => outputs;
+
+        public void Run() => product.Apply(inputs, outputs, Lanes);
     }
 }

@@ -1,0 +1,153 @@
+using System.Numerics;
+using BayesFish.Inference.Engines;
+
+namespace BayesFish.Inference.Sampling;
+
+/// <summary>Hamiltonian Monte Carlo (Neal 2011) for chains that share one kernel, and take the same number of steps as each other.</summary>
+/// <remarks>A whole leapfrog step is then vector arithmetic, and no gradient is spent on finding where a path turns.</remarks>
+internal sealed class LockstepGroup(WhitenedKernel kernel, Chain[] chains)
+{
+    private readonly AlignedBuffer momenta = new(kernel.Positions.Length);
+
+    // Each lane's step size, repeated for every element. It is 0 in a lane that is spare or has diverged.
+    private readonly AlignedBuffer stepSizes = new(kernel.Positions.Length);
+
+    // At the start of the path.
+    private readonly double[] positions = new double[kernel.Positions.Length];
+    private readonly double[] gradients = new double[kernel.Positions.Length];
+    private readonly double[] potentials = new double[chains.Length];
+    private readonly double[] energies = new double[chains.Length];
+
+    private readonly bool[] diverged = new bool[chains.Length];
+    private readonly double[] normals = new double[kernel.Dimension];
+    private long pathsTaken;
+
+    /// <summary>Runs every chain through a window that it has begun.</summary>
+    public void Run(Window window, int longest, Metric metric)
+    {
+        kernel.Place(chains);
+        kernel.Run(metric);
+        kernel.Potentials[..chains.Length].CopyTo(potentials);
+        for (var iteration = 0; iteration < window.Iterations; iteration++)
+        {
+            var steps = window.IsSurvey ? longest : PathLength.Jittered(longest, pathsTaken++);
+            Begin();
+            if (window.IsSurvey)
+            {
+                kernel.Run(metric);
+                Array.ForEach(chains, chain => chain.Paths.Add(new double[steps + 1][]));
+                Survey(0);
+            }
+
+            for (var step = 1; step <= steps; step++)
+            {
+                KickAndDrift(step == 1 ? 0.5 : 1);
+                kernel.Run(metric);
+                HaltDivergent();
+                if (window.IsSurvey)
+                {
+                    Survey(step);
+                }
+            }
+
+            for (var lane = 0; lane < chains.Length; lane++)
+            {
+                Finish(lane, steps);
+            }
+        }
+    }
+
+    private void Begin()
+    {
+        kernel.Positions.CopyTo(positions);
+        kernel.Gradients.CopyTo(gradients);
+        var momentum = momenta.Span;
+        var sizes = stepSizes.Span;
+        for (var lane = 0; lane < chains.Length; lane++)
+        {
+            chains[lane].Random.FillNormal(normals);
+            var (squares, size) = (0.0, chains[lane].StepSize);
+            for (int i = 0, at = lane; i < normals.Length; i++, at += kernel.Lanes)
+            {
+                momentum[at] = normals[i];
+                sizes[at] = size;
+                squares += normals[i] * normals[i];
+            }
+
+            (energies[lane], diverged[lane]) = (potentials[lane] + squares / 2, false);
+        }
+    }
+
+    /// <summary>The two half kicks between one drift and the next make a whole one.</summary>
+    private unsafe void KickAndDrift(double kick)
+    {
+        var length = positions.Length;
+        fixed (double* position = kernel.Positions, gradient = kernel.Gradients, momentum = momenta.Span, sizes = stepSizes.Span)
+        {
+            for (var i = 0; i < length; i += Vector<double>.Count)
+            {
+                var size = Vector.Load(sizes + i);
+                var kicked = Vector.Load(momentum + i) - kick * size * Vector.Load(gradient + i);
+                kicked.Store(momentum + i);
+                (Vector.Load(position + i) + size * kicked).Store(position + i);
+            }
+        }
+    }
+
+    /// <summary>A lane that has lost its path waits at the start, so that the model is not run on ever wilder numbers.</summary>
+    private void HaltDivergent()
+    {
+        var now = kernel.Potentials;
+        for (var lane = 0; lane < chains.Length; lane++)
+        {
+            if (Transition.IsDivergent(now[lane], energies[lane]))
+            {
+                diverged[lane] = true;
+                Return(lane);
+            }
+        }
+    }
+
+    private void Return(int lane)
+    {
+        for (var at = lane; at < kernel.Dimension * kernel.Lanes; at += kernel.Lanes)
+        {
+            (kernel.Positions[at], kernel.Gradients[at], momenta.Span[at], stepSizes.Span[at]) = (positions[at], gradients[at], 0, 0);
+        }
+    }
+
+    private void Survey(int step)
+    {
+        for (var lane = 0; lane < chains.Length; lane++)
+        {
+            chains[lane].Paths[^1][step] = chains[lane].Copy(kernel.Points[lane..], kernel.Lanes);
+        }
+    }
+
+    private void Finish(int lane, int steps)
+    {
+        var (chain, squares) = (chains[lane], 0.0);
+        var momentum = momenta.Span;
+        var gradient = kernel.Gradients;
+        for (int i = 0, at = lane; i < kernel.Dimension; i++, at += kernel.Lanes)
+        {
+            var last = momentum[at] - chain.StepSize / 2 * gradient[at];
+            squares += last * last;
+        }
+
+        var energy = kernel.Potentials[lane] + squares / 2;
+        var isLost = diverged[lane] || Transition.IsDivergent(energy, energies[lane]);
+        var acceptance = isLost ? 0 : Math.Min(1, Math.Exp(energies[lane] - energy));
+        if (chain.Random.NextDouble() < acceptance)
+        {
+            potentials[lane] = kernel.Potentials[lane];
+        }
+        else
+        {
+            energy = energies[lane];
+            Return(lane);
+        }
+
+        chain.Record(new(acceptance, energy, steps, isLost, HitMaxDepth: false), kernel.Positions[lane..], gradient[lane..], kernel.Lanes);
+    }
+}

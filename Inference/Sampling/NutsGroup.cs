@@ -1,0 +1,66 @@
+namespace BayesFish.Inference.Sampling;
+
+/// <summary>NUTS for chains that share one kernel, a lane each, and so one thread.</summary>
+internal sealed class NutsGroup(WhitenedKernel kernel, Chain[] chains)
+{
+    private readonly Nuts[] samplers = Array.ConvertAll(chains, chain => new Nuts(kernel.Dimension, chain.Random));
+
+    /// <summary>Runs every chain through a window that it has begun.</summary>
+    public void Run(Window window, Metric metric)
+    {
+        kernel.Place(chains);
+        kernel.Run(metric);
+        for (var lane = 0; lane < chains.Length; lane++)
+        {
+            var current = samplers[lane].Current;
+            chains[lane].Position.CopyTo(current.Elements(current.Position));
+            Read(lane, current);
+            samplers[lane].Begin(chains[lane].StepSize, window.MaxDepth);
+        }
+
+        while (Tick(window, metric))
+        {
+        }
+    }
+
+    private bool Tick(Window window, Metric metric)
+    {
+        for (var lane = 0; lane < chains.Length; lane++)
+        {
+            var point = chains[lane].IsRunning ? samplers[lane].Probe : samplers[lane].Current;
+            kernel.Write(lane, point.Elements(point.Position));
+        }
+
+        kernel.Run(metric);
+        var running = false;
+        for (var lane = 0; lane < chains.Length; lane++)
+        {
+            var (chain, nuts) = (chains[lane], samplers[lane]);
+            if (chain.IsRunning)
+            {
+                Read(lane, nuts.Probe);
+                if (nuts.Continue() is { } transition)
+                {
+                    var point = nuts.Current;
+                    chain.Record(transition, point.Elements(point.Position), point.Elements(point.Gradient), stride: 1);
+                    nuts.Begin(chain.StepSize, window.MaxDepth);
+                }
+
+                running |= chain.IsRunning;
+            }
+        }
+
+        return running;
+    }
+
+    private void Read(int lane, PhasePoint point)
+    {
+        point.Potential = kernel.Potentials[lane];
+        var gradients = kernel.Gradients;
+        var gradient = point.Elements(point.Gradient);
+        for (var i = 0; i < gradient.Length; i++)
+        {
+            gradient[i] = gradients[i * kernel.Lanes + lane];
+        }
+    }
+}
