@@ -1,9 +1,9 @@
-using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
 namespace BayesFish.Inference;
 
 /// <summary>Shares independent jobs between threads.</summary>
+/// <remarks>The threads are its own: those of the pool take longer to start than a window of warm-up lasts, and spin after each.</remarks>
 internal static class Workers
 {
     /// <summary>The result of each job, in order. A job's exception is thrown as itself.</summary>
@@ -14,26 +14,35 @@ internal static class Workers
         return results;
     }
 
+    /// <summary>Jobs start in order, and none starts after one has failed.</summary>
     public static void For(int count, int threads, Action<int> job)
     {
-        if (threads <= 1 || count <= 1)
+        var taken = -1;
+        ExceptionDispatchInfo? failure = null;
+        void Work()
         {
-            for (var index = 0; index < count; index++)
+            try
             {
-                job(index);
+                while (Volatile.Read(ref failure) is null && Interlocked.Increment(ref taken) is var index && index < count)
+                {
+                    job(index);
+                }
             }
-
-            return;
+            catch (Exception error)
+            {
+                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
+            }
         }
 
-        try
+        var helpers = new Thread[Math.Max(0, Math.Min(threads, count) - 1)];
+        for (var i = 0; i < helpers.Length; i++)
         {
-            var oneAtATime = Partitioner.Create(Enumerable.Range(0, count), EnumerablePartitionerOptions.NoBuffering);
-            Parallel.ForEach(oneAtATime, new ParallelOptions { MaxDegreeOfParallelism = threads }, job);
+            helpers[i] = new Thread(Work) { IsBackground = true };
+            helpers[i].Start();
         }
-        catch (AggregateException errors)
-        {
-            ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
-        }
+
+        Work();
+        Array.ForEach(helpers, helper => helper.Join());
+        failure?.Throw();
     }
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MathNet.Numerics.IntegralTransforms;
 
@@ -39,7 +38,6 @@ internal sealed class CentredChains
     }
 
     /// <summary>Subtracts the mean and returns it. Constant values become exactly zero.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Centre(Span<double> values)
     {
         var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
@@ -72,7 +70,6 @@ internal sealed class CentredChains
     }
 
     /// <summary>The sum of products of two spans of one length.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         var leftVectors = MemoryMarshal.Cast<double, Vector<double>>(left);
@@ -127,7 +124,6 @@ internal sealed class CentredChains
         return 1 - ((withinVariance - (sum / deviations.Length)) / pooledVariance);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double LagSum(int lag)
     {
         var sum = 0.0;

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace BayesFish.Diagnostics.Convergence;
 
 /// <summary>Sorts draws in about linear time; a comparison sort alone would cost more than all the statistics together.</summary>
@@ -14,7 +12,6 @@ internal static class DrawSorter
     /// The range is cut into four million equal cells, which a two-digit radix sort puts in order. Values that share a cell are
     /// then compared, so the heaviest tails only bring the cost back to that of a comparison sort.
     /// </remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double[] Sorted, int[] Order) Sort(double[] values)
     {
         var (least, greatest) = (values[0], values[0]);
@@ -55,7 +52,6 @@ internal static class DrawSorter
         return (sorted, order);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SortByDigit(int[] cells, int shift, int[] source, int[] target)
     {
         Span<int> next = stackalloc int[DigitCount];

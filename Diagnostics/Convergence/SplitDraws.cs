@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 
 namespace BayesFish.Diagnostics.Convergence;
@@ -26,7 +25,6 @@ internal sealed class SplitDraws
     public double[] Sorted { get; }
 
     /// <summary>Returns null if there are no draws or one is not finite.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SplitDraws? Of(double[][] chains)
     {
         var length = chains.Length == 0 ? 0 : chains[0].Length;
@@ -70,7 +68,6 @@ internal sealed class SplitDraws
     public CentredChains Values() => new(values[..splitCount], halfLength);
 
     /// <summary>1 for each draw at or below the limit, and 0 for the others.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CentredChains AtMost(double limit)
     {
         var indicators = new double[splitCount];
@@ -86,7 +83,6 @@ internal sealed class SplitDraws
     public CentredChains Scores() => Score(Sorted, order);
 
     /// <summary>The normal scores of the ranks of the draws' distances from a centre.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CentredChains FoldedScores(double centre)
     {
         // Distance falls and then rises along the sorted draws, so merging from both ends sorts it, farthest first.
@@ -126,7 +122,6 @@ internal sealed class SplitDraws
         return table;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private CentredChains Score(double[] ascending, int[] places)
     {
         var table = ScoreTable(splitCount);

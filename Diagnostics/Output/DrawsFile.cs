@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace BayesFish.Diagnostics.Output;
@@ -17,7 +16,6 @@ internal static class DrawsFile
     /// <param name="chains">How many chains of equal length the columns hold, one after the other.</param>
     /// <param name="names">The heading of each column.</param>
     /// <param name="columns">Written to nine significant digits.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Write(string path, int chains, IEnumerable<string> names, double[][] columns)
     {
         using var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.None, 1 << 20);
@@ -40,7 +38,6 @@ internal static class DrawsFile
     }
 
     /// <summary>Returns the number of bytes written. NaN is an empty cell.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static int Format(double value, Span<byte> text)
     {
         var size = Math.Abs(value);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace BayesFish.Inference.Algebra;
 
 /// <summary>The factor L of a positive definite matrix A = LL'.</summary>
@@ -20,7 +18,6 @@ internal sealed class Cholesky
     public double this[int i, int j] => j > i ? 0 : lower[i, j];
 
     /// <summary>The factor, or null if the matrix is not finite and positive definite.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Cholesky? Of(SymmetricMatrix matrix)
     {
         var lower = new SymmetricMatrix(matrix.Size, matrix.Bandwidth);

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace BayesFish.Inference.Algebra;
@@ -7,7 +6,6 @@ namespace BayesFish.Inference.Algebra;
 /// <summary>The vector operations of inner loops, on spans and without allocation.</summary>
 internal static class Vectors
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         var wideA = MemoryMarshal.Cast<double, Vector<double>>(a);
@@ -28,7 +26,6 @@ internal static class Vectors
     }
 
     /// <summary>target += factor × source.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
         var wideTarget = MemoryMarshal.Cast<double, Vector<double>>(target);
@@ -74,7 +71,6 @@ internal static class Vectors
     public static bool AllFinite(ReadOnlySpan<double> values) => double.IsFinite(MaxAbs(values));
 
     /// <summary>Columns from rows.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[][] Transpose(IReadOnlyList<double[]> rows)
     {
         var columns = new double[rows.Count == 0 ? 0 : rows[0].Length][];

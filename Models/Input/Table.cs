@@ -66,6 +66,7 @@ internal sealed partial record Table(string File, int HeaderLine, IReadOnlyList<
         throw new InputException(LocationOf(row), $"{Header[column]} is {found}; use a whole number of up to six digits");
     }
 
-    [GeneratedRegex(@"\s*[(\[][^()\[\]]*[)\]]$|\.\.[\w.]+\.$", RegexOptions.NonBacktracking)]
+    // Matching from the end takes linear time, as NonBacktracking would, without the 0.2 s that it needs to start.
+    [GeneratedRegex(@"(\s*[(\[][^()\[\]]*[)\]]|\.\.[\w.]+\.)$", RegexOptions.RightToLeft)]
     private static partial Regex Unit();
 }
