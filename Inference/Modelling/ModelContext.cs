@@ -37,14 +37,18 @@ public sealed class ModelContext
         string name, IReadOnlyList<T> labels, Prior prior, Func<int, double>? start = null, bool isRandom = false) =>
         Declare(Label(name, labels, Role.Yearly, prior), prior, name, [.. labels.Select((_, i) => start?.Invoke(i))], isRandom);
 
-    /// <summary>One of many parameters with a flat prior, searched and sampled as its distance from <paramref name="anchor"/>.</summary>
-    /// <remarks>The posterior is the same for any anchor. One that tracks the parameter straightens a narrow, curved ridge.</remarks>
+    /// <summary>One of many positive values whose logarithm is a parameter with a flat prior, measured from that of an anchor.</summary>
+    /// <remarks>The posterior is the same for any anchor. One that tracks the value straightens a narrow, curved ridge.</remarks>
+    /// <param name="name">Of the logarithm.</param>
+    /// <param name="anchor">Positive.</param>
     internal Tensor Anchored(string name, Tensor anchor)
     {
         var quantity = Quantity.Named(name, Role.Yearly, Prior.Uniform());
-        return Record([quantity], Simulation is { } simulation
-            ? simulation.ValueOf(quantity, _ => anchor.Value)
-            : anchor + NewInput([new Coordinate(name, 0, Transform.Identity, IsYearly: true)]));
+        var value = Simulation is { } simulation
+            ? TensorMath.Exp(simulation.ValueOf(quantity, _ => Math.Log(anchor.Value)))
+            : anchor * TensorMath.Exp(NewInput([new Coordinate(name, 0, Transform.Identity, IsYearly: true)]));
+        Record([quantity], TensorMath.Log(value));
+        return value;
     }
 
     /// <summary>Parameters with an unbounded prior, searched and sampled through a map of the model's choosing.</summary>

@@ -117,8 +117,7 @@ internal sealed record IscamModel(
         {
             // A precise catch ties F closely to catch over stock.
             var rough = row.Value / (row.InNumbers ? stock.Numbers : stock.Biomass);
-            var logF = model.Anchored(HasOneGear ? $"log_F[{year}]" : $"log_F[{year} gear {row.Gear}]", Log(rough));
-            return byGear[(year, row.Gear)] = Exp(logF);
+            return byGear[(year, row.Gear)] = model.Anchored(HasOneGear ? $"log_F[{year}]" : $"log_F[{year} gear {row.Gear}]", rough);
         }));
 
     private Tensor InitialDeviations(ModelContext model)

@@ -86,6 +86,25 @@ internal sealed class ScalarGraph
         };
     }
 
+    /// <summary>A sum with its constants gathered into one, such as those of the densities of all observations.</summary>
+    public int Accumulate(int total, int term)
+    {
+        var offset = 0.0;
+        int Varying(int node)
+        {
+            for (; nodes[node].Op == Op.Add && IsConstant(nodes[node].A); node = nodes[node].B)
+            {
+                offset += ValueOf(nodes[node].A);
+            }
+
+            offset += IsConstant(node) ? ValueOf(node) : 0;
+            return IsConstant(node) ? Constant(0) : node;
+        }
+
+        var sum = Make(Op.Add, Varying(total), Varying(term));
+        return Make(Op.Add, Constant(offset), sum);
+    }
+
     private bool IsConstant(int node) => node < 0 || nodes[node].Op == Op.Constant;
 
     private double ValueOf(int node) => node < 0 ? 0 : nodes[node].Value;

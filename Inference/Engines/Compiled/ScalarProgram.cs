@@ -109,7 +109,7 @@ internal sealed record ScalarProgram(ScalarGraph Graph, int[] Inputs, int[] Data
             Array.Fill(result, graph.Constant(0));
             for (var i = 0; i < a!.Length; i++)
             {
-                result[tensor.Indices[i]] = graph.Make(Op.Add, result[tensor.Indices[i]], a[i]);
+                result[tensor.Indices[i]] = graph.Accumulate(result[tensor.Indices[i]], a[i]);
             }
 
             return result;

@@ -4,8 +4,8 @@ namespace BayesFish.Inference.Engines.Compiled;
 
 /// <summary>Orders the live nodes of a graph as instructions, fusing products into the sums that alone use them.</summary>
 /// <remarks>
-/// Arithmetic is placed as late as possible, next to its use, so that values stay in registers. Exponentials and logarithms
-/// that do not depend on each other are placed together, so that their long latencies overlap.
+/// Exponentials and logarithms that do not depend on each other are placed together, so that their long latencies overlap, each batch
+/// after just the arithmetic that it needs. The rest keeps the order of the graph, in which a reverse sweep uses each value up as it goes.
 /// </remarks>
 internal sealed class Scheduler
 {
@@ -46,6 +46,14 @@ internal sealed class Scheduler
         {
             batch.ForEach(node => scheduler.Place(program.Graph[node].A));
             batch.ForEach(scheduler.Place);
+        }
+
+        for (var node = 0; node < program.Graph.Count; node++)
+        {
+            if (scheduler.uses[node] > 0 && !scheduler.IsFusible(node))
+            {
+                scheduler.Place(node);
+            }
         }
 
         foreach (var output in program.Outputs)

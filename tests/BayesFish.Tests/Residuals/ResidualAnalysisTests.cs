@@ -101,7 +101,7 @@ public sealed class ResidualAnalysisTests
     public void AnObservationThatSetsAFreeParameterHasNoResidual()
     {
         var posterior = InlineModel.Posterior(model => model.Observe(
-            InlineModel.Series(1, 3), Distribution.Normal(model.Anchored("level", 0), 0.5)));
+            InlineModel.Series(1, 3), Distribution.Normal(TensorMath.Log(model.Anchored("level", 1)), 0.5)));
         var residuals = OneStepAhead.Of(posterior, [2])!;
         Assert.True(double.IsNaN(residuals[0]));
         Close.Relative(2 / Math.Sqrt(0.5), residuals[1], 1e-5);
