@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Runtime.ExceptionServices;
 
 namespace BayesFish.Inference;
@@ -12,6 +13,32 @@ internal static class Workers
         var results = new T[count];
         For(count, threads, index => results[index] = job(index));
         return results;
+    }
+
+    /// <summary>Advances each job until it has ended. The jobs take turns, so all end together even if one core is slower.</summary>
+    public static void Interleave(IEnumerable<IEnumerator> jobs, int threads)
+    {
+        var waiting = new Queue<IEnumerator>(jobs);
+        IEnumerator? Exchange(IEnumerator? unfinished)
+        {
+            lock (waiting)
+            {
+                if (unfinished is not null)
+                {
+                    waiting.Enqueue(unfinished);
+                }
+
+                return waiting.TryDequeue(out var next) ? next : null;
+            }
+        }
+
+        For(Math.Min(threads, waiting.Count), threads, _ =>
+        {
+            for (var job = Exchange(null); job is not null;)
+            {
+                job = Exchange(job.MoveNext() ? job : null);
+            }
+        });
     }
 
     /// <summary>Jobs start in order, and none starts after one has failed.</summary>

@@ -21,10 +21,10 @@ internal static class FitCommand
             var clock = Stopwatch.StartNew();
             var (options, assessment, path) = (arguments.Read(parsed), arguments.Load(parsed), arguments.Folder(parsed));
             using var folder = new OutputFolder(path);
-            using var preloading = new Preloading(options.Threads);
             var review = terminal.WithProgress(progress =>
             {
                 var fit = Fit.Run(assessment, options with { Progress = progress });
+                using var preloading = new Preloading(options.Threads);
                 progress("Checking", 0.3);
                 var reviewed = new FitReview(fit, compareEngines: true);
                 progress("Writing results", 0.6);

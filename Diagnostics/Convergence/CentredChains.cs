@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
+using BayesFish.Inference.Algebra;
 using MathNet.Numerics.IntegralTransforms;
 
 namespace BayesFish.Diagnostics.Convergence;
@@ -28,65 +28,13 @@ internal sealed class CentredChains
         var means = new double[values.Length / length];
         for (var chain = 0; chain < means.Length; chain++)
         {
-            means[chain] = Centre(values.AsSpan(chain * length, length));
+            means[chain] = Vectors.Centre(values.AsSpan(chain * length, length));
         }
 
-        Centre(means);
-        var squares = Dot(values, values);
+        Vectors.Centre(means);
+        var squares = Vectors.Dot(values, values);
         withinVariance = squares / (values.Length - means.Length);
-        pooledVariance = (squares / values.Length) + (Dot(means, means) / (means.Length - 1));
-    }
-
-    /// <summary>Subtracts the mean and returns it. Constant values become exactly zero.</summary>
-    public static double Centre(Span<double> values)
-    {
-        var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
-        var rest = values[(vectors.Length * Vector<double>.Count)..];
-        var first = values[0];
-        var sums = Vector<double>.Zero;
-        foreach (var vector in vectors)
-        {
-            sums += vector - new Vector<double>(first);
-        }
-
-        var sum = Vector.Sum(sums);
-        foreach (var value in rest)
-        {
-            sum += value - first;
-        }
-
-        var mean = first + (sum / values.Length);
-        foreach (ref var vector in vectors)
-        {
-            vector -= new Vector<double>(mean);
-        }
-
-        foreach (ref var value in rest)
-        {
-            value -= mean;
-        }
-
-        return mean;
-    }
-
-    /// <summary>The sum of products of two spans of one length.</summary>
-    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
-    {
-        var leftVectors = MemoryMarshal.Cast<double, Vector<double>>(left);
-        var rightVectors = MemoryMarshal.Cast<double, Vector<double>>(right);
-        var sums = Vector<double>.Zero;
-        for (var i = 0; i < leftVectors.Length; i++)
-        {
-            sums += leftVectors[i] * rightVectors[i];
-        }
-
-        var sum = Vector.Sum(sums);
-        for (var i = leftVectors.Length * Vector<double>.Count; i < left.Length; i++)
-        {
-            sum += left[i] * right[i];
-        }
-
-        return sum;
+        pooledVariance = (squares / values.Length) + (Vectors.Dot(means, means) / (means.Length - 1));
     }
 
     public double Rhat() => Math.Sqrt(pooledVariance / withinVariance);
@@ -129,7 +77,7 @@ internal sealed class CentredChains
         var sum = 0.0;
         for (var start = 0; start < deviations.Length; start += length)
         {
-            sum += Dot(deviations.AsSpan(start, length - lag), deviations.AsSpan(start + lag, length - lag));
+            sum += Vectors.Dot(deviations.AsSpan(start, length - lag), deviations.AsSpan(start + lag, length - lag));
         }
 
         return sum;

@@ -1,3 +1,4 @@
+using BayesFish.Inference.Algebra;
 using MathNet.Numerics.Distributions;
 
 namespace BayesFish.Diagnostics.Convergence;
@@ -61,8 +62,8 @@ internal sealed class SplitDraws
     public (double Mean, double Sd) Moments()
     {
         var deviations = values.AsSpan().ToArray();
-        var mean = CentredChains.Centre(deviations);
-        return (mean, Math.Sqrt(CentredChains.Dot(deviations, deviations) / (values.Length - 1)));
+        var mean = Vectors.Centre(deviations);
+        return (mean, Math.Sqrt(Vectors.Dot(deviations, deviations) / (values.Length - 1)));
     }
 
     public CentredChains Values() => new(values[..splitCount], halfLength);

@@ -34,8 +34,7 @@ internal class ModelFit
         }
 
         var target = Posterior.Target;
-        (Mode, Draws) = saved?.Invoke(target) ?? (ModeFinder.Find(
-            target, new ModeOptions { Restarts = options.Restarts, Seed = options.Seed, Threads = options.Threads }), null);
+        (Mode, Draws) = saved?.Invoke(target) ?? (FindMode(), null);
         loadings = Mode.Loadings(Posterior.Quantities);
         positionOf = trace.Quantities.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
         Estimates = EstimatesAtMode();
@@ -86,6 +85,13 @@ internal class ModelFit
     /// <summary>The correlation of two quantities by the delta method, or NaN without a Hessian.</summary>
     public double Correlation(string first, string second) => loadings is null ? double.NaN
         : Vectors.Dot(loadings[positionOf[first]], loadings[positionOf[second]]) / (this[first].StandardError * this[second].StandardError);
+
+    private Mode FindMode()
+    {
+        Posterior.Prepare(Options.Mcmc, Options.Threads);
+        return ModeFinder.Find(
+            Posterior.Target, new ModeOptions { Restarts = Options.Restarts, Seed = Options.Seed, Threads = Options.Threads });
+    }
 
     private Estimate[] EstimatesAtMode()
     {

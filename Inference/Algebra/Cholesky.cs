@@ -12,7 +12,7 @@ internal sealed class Cholesky
     public int Size => lower.Size;
 
     /// <summary>ln det A.</summary>
-    public double LogDeterminant => 2 * Enumerable.Range(0, Size).Sum(i => Math.Log(lower[i, i]));
+    public double LogDeterminant => 2 * Arrays.Sum(Size, i => Math.Log(lower[i, i]));
 
     /// <summary>An element of L.</summary>
     public double this[int i, int j] => j > i ? 0 : lower[i, j];
@@ -62,14 +62,14 @@ internal sealed class Cholesky
     /// <summary>A⁻¹b.</summary>
     public double[] Solve(ReadOnlySpan<double> b) => SolveUpper(SolveLower(b));
 
-    /// <summary>L⁻¹b.</summary>
-    public double[] SolveLower(ReadOnlySpan<double> b)
+    /// <summary>L⁻¹b, where the elements of b before <paramref name="first"/> are zero.</summary>
+    public double[] SolveLower(ReadOnlySpan<double> b, int first = 0)
     {
         var x = b.ToArray();
-        for (var i = 0; i < Size; i++)
+        for (var i = first; i < Size; i++)
         {
-            var row = lower.Row(i);
-            x[i] = (x[i] - Vectors.Dot(row[..^1], x.AsSpan(lower.First(i)))) / row[^1];
+            var row = lower.Row(i)[Math.Max(0, first - lower.First(i))..];
+            x[i] = (x[i] - Vectors.Dot(row[..^1], x.AsSpan(i + 1 - row.Length))) / row[^1];
         }
 
         return x;
@@ -98,8 +98,9 @@ internal sealed class Cholesky
     {
         if (lower.Bandwidth == Size - 1)
         {
-            double[][] columns = [.. Enumerable.Range(0, Size).Select(j => Solve(Vectors.Unit(Size, j)))];
-            return SymmetricMatrix.From(Size, (i, j) => columns[i][j]);
+            // A⁻¹ = L'⁻¹L⁻¹, and column j of L⁻¹ is zero above the diagonal.
+            var columns = Arrays.Of(Size, j => SolveLower(Vectors.Unit(Size, j), first: j));
+            return SymmetricMatrix.From(Size, (i, j) => Vectors.Dot(columns[i].AsSpan(i), columns[j].AsSpan(i)));
         }
 
         var inverse = new SymmetricMatrix(Size, lower.Bandwidth);

@@ -67,6 +67,23 @@ internal sealed class SymmetricMatrix
         return copy;
     }
 
+    /// <summary>Halfway to another of the same size and bandwidth.</summary>
+    public SymmetricMatrix Mean(SymmetricMatrix other)
+    {
+        var mean = new SymmetricMatrix(Size, Bandwidth);
+        for (var i = 0; i < Size; i++)
+        {
+            Vectors.AddScaled(mean.rows[i], 0.5, rows[i]);
+            Vectors.AddScaled(mean.rows[i], 0.5, other.rows[i]);
+        }
+
+        return mean;
+    }
+
+    /// <summary>With another of the same size and bandwidth.</summary>
+    public double TraceOfProduct(SymmetricMatrix other) =>
+        Arrays.Sum(Size, i => 2 * Vectors.Dot(rows[i], other.rows[i]) - rows[i][^1] * other.rows[i][^1]);
+
     public MathNet.Numerics.LinearAlgebra.Matrix<double> ToMatrix() =>
         MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(Size, Size, (i, j) => this[i, j]);
 }

@@ -6,23 +6,34 @@ namespace BayesFish.Inference.Algebra;
 /// <summary>The vector operations of inner loops, on spans and without allocation.</summary>
 internal static class Vectors
 {
-    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    public static unsafe double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        var wideA = MemoryMarshal.Cast<double, Vector<double>>(a);
-        var wideB = MemoryMarshal.Cast<double, Vector<double>>(b[..a.Length]);
-        var sums = Vector<double>.Zero;
-        for (var i = 0; i < wideA.Length; i++)
+        var (length, width, i) = (a.Length, Vector<double>.Count, 0);
+        fixed (double* x = a, y = b[..length])
         {
-            sums += wideA[i] * wideB[i];
-        }
+            // Four sums, so that no addition waits for the one before.
+            Vector<double> first = default, second = default, third = default, fourth = default;
+            for (; i <= length - 4 * width; i += 4 * width)
+            {
+                first += Vector.Load(x + i) * Vector.Load(y + i);
+                second += Vector.Load(x + i + width) * Vector.Load(y + i + width);
+                third += Vector.Load(x + i + 2 * width) * Vector.Load(y + i + 2 * width);
+                fourth += Vector.Load(x + i + 3 * width) * Vector.Load(y + i + 3 * width);
+            }
 
-        var sum = Vector.Sum(sums);
-        for (var i = wideA.Length * Vector<double>.Count; i < a.Length; i++)
-        {
-            sum += a[i] * b[i];
-        }
+            for (; i <= length - width; i += width)
+            {
+                first += Vector.Load(x + i) * Vector.Load(y + i);
+            }
 
-        return sum;
+            var rest = 0.0;
+            for (; i < length; i++)
+            {
+                rest += x[i] * y[i];
+            }
+
+            return Vector.Sum(first + second + (third + fourth)) + rest;
+        }
     }
 
     /// <summary>target += factor × source.</summary>
@@ -39,6 +50,38 @@ internal static class Vectors
         {
             target[i] += factor * source[i];
         }
+    }
+
+    /// <summary>Subtracts the mean and returns it. Constant values become exactly zero.</summary>
+    public static double Centre(Span<double> values)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        var rest = values[(vectors.Length * Vector<double>.Count)..];
+        var first = values[0];
+        var sums = Vector<double>.Zero;
+        foreach (var vector in vectors)
+        {
+            sums += vector - new Vector<double>(first);
+        }
+
+        var sum = Vector.Sum(sums);
+        foreach (var value in rest)
+        {
+            sum += value - first;
+        }
+
+        var mean = first + (sum / values.Length);
+        foreach (ref var vector in vectors)
+        {
+            vector -= new Vector<double>(mean);
+        }
+
+        foreach (ref var value in rest)
+        {
+            value -= mean;
+        }
+
+        return mean;
     }
 
     /// <summary>A new vector: start + factor × direction.</summary>

@@ -55,6 +55,20 @@ internal sealed class Posterior
     /// <summary>From a point to the log density of each of the trace's terms.</summary>
     public IFunction Terms => terms.Value;
 
+    /// <summary>Builds the code that a fit will need, side by side. Otherwise each part is built when first used, while others wait.</summary>
+    public void Prepare(bool sampling, int threads)
+    {
+        Action[] jobs =
+        [
+            () => _ = Target.Random.Length > 0 ? Target.Objective.CreateKernel(Derivative.ThirdOrderProduct) : null,
+            () => Target.Objective.CreateKernel(Derivative.HessianProduct),
+            () => Quantities.CreateKernel(Derivative.JacobianProduct),
+            () => Target.Objective.CreateKernel(Derivative.Gradient),
+            () => _ = sampling ? Target.Potential.CreateKernel(Derivative.Gradient) : null,
+        ];
+        Workers.For(threads > 1 ? jobs.Length : 0, threads, job => jobs[job]());
+    }
+
     public Prediction[] Predict(IReadOnlyList<double[]> points)
     {
         var n = Trace.Data.Count;
@@ -77,12 +91,7 @@ internal sealed class Posterior
 
     private int RandomBandwidth(Tensor objective)
     {
-        var isRandom = new bool[Trace.Coordinates.Count];
-        for (var i = 0; i < isRandom.Length; i++)
-        {
-            isRandom[i] = Trace.Coordinates[i].IsRandom;
-        }
-
+        var isRandom = Arrays.Of(Trace.Coordinates.Count, i => Trace.Coordinates[i].IsRandom);
         return Trace.Coordinates.Exists(coordinate => coordinate.IsRandom)
             ? ScalarProgram.Of(Trace.Program(objective)).HessianBandwidth(isRandom)
             : 0;

@@ -13,12 +13,12 @@ internal sealed record Target(
     public int Dimension => Coordinates.Count;
 
     /// <summary>The coordinates that the mode integrates out.</summary>
-    public int[] Random => [.. Enumerable.Range(0, Dimension).Where(i => Coordinates[i].IsRandom)];
+    public int[] Random => Arrays.Indices(Dimension, i => Coordinates[i].IsRandom);
 
     /// <summary>The coordinates that the mode optimises.</summary>
-    public int[] Outer => [.. Enumerable.Range(0, Dimension).Where(i => !Coordinates[i].IsRandom)];
+    public int[] Outer => Arrays.Indices(Dimension, i => !Coordinates[i].IsRandom);
 
-    public double[] Start => [.. Coordinates.Select(coordinate => coordinate.Start)];
+    public double[] Start => Arrays.Of(Dimension, i => Coordinates[i].Start);
 
     /// <summary>Says in the user's terms why the density is not finite at a point.</summary>
     public Func<double[], string> Explain { get; init; } = _ => "the density or its gradient is not finite";

@@ -8,7 +8,8 @@ namespace BayesFish.Inference.Optimisation;
 internal sealed class JointObjective(IFunction function) : IObjective
 {
     private readonly IKernel gradient = function.CreateKernel(Derivative.Gradient);
-    private IKernel? curvature;
+
+    private IKernel Curvature => field ??= function.CreateKernel(Derivative.HessianProduct);
 
     public Evaluation Evaluate(double[] point)
     {
@@ -21,10 +22,27 @@ internal sealed class JointObjective(IFunction function) : IObjective
 
     public SymmetricMatrix Hessian(double[] point)
     {
-        var columns = HessianTimes(point, [.. Enumerable.Range(0, point.Length).Select(i => Vectors.Unit(point.Length, i))]);
-        return SymmetricMatrix.From(point.Length, (i, j) => columns[i][j]);
+        var (hessian, kernel) = (new SymmetricMatrix(point.Length), Curvature);
+        kernel.WriteAll(point);
+        for (var first = 0; first < point.Length; first += kernel.Lanes)
+        {
+            var count = Math.Min(kernel.Lanes, point.Length - first);
+            var directions = kernel.Inputs[(point.Length * kernel.Lanes)..];
+            directions.Clear();
+            for (var lane = 0; lane < count; lane++)
+            {
+                directions[(first + lane) * kernel.Lanes + lane] = 1;
+            }
+
+            kernel.Run();
+            for (var lane = 0; lane < count; lane++)
+            {
+                kernel.Read(lane, hessian.Row(first + lane));
+            }
+        }
+
+        return hessian;
     }
 
-    public double[][] HessianTimes(double[] point, IReadOnlyList<double[]> directions) =>
-        (curvature ??= function.CreateKernel(Derivative.HessianProduct)).Map(directions, point);
+    public double[][] HessianTimes(double[] point, IReadOnlyList<double[]> directions) => Curvature.Map(directions, point);
 }

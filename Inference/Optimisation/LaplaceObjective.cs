@@ -41,7 +41,7 @@ internal sealed class LaplaceObjective : IObjective
         (outer, random, warmStart) = (target.Outer, target.Random, start);
         bandwidth = Math.Min(target.RandomBandwidth, random.Length - 1);
         var count = Math.Min(random.Length, 2 * bandwidth + 1);
-        directions = [.. Enumerable.Range(0, count).Select(c => Spread(rank => rank % count == c ? 1 : 0))];
+        directions = Arrays.Of(count, c => Spread(rank => rank % count == c ? 1 : 0));
     }
 
     public Evaluation Evaluate(double[] point)
@@ -54,21 +54,21 @@ internal sealed class LaplaceObjective : IObjective
         // Half the derivative of ln det H is half that of trace(WH) with W = H⁻¹ held fixed.
         var inverse = factor.Inverse();
         var logDetSlope = new double[target.Dimension];
-        double[][] pairs = [.. directions.Select((v, c) => v.Concat(Spread(rank => inverse[rank, Partner(rank, c)])).ToArray())];
+        var pairs = Arrays.Of<double[]>(directions.Length, c => [.. directions[c], .. Spread(rank => inverse[rank, Partner(rank, c)])]);
         foreach (var share in thirdOrder.Map(pairs, at.Point))
         {
             Vectors.AddScaled(logDetSlope, 0.5, share);
         }
 
         // The inner mode moves with the outer coordinates, and the determinant with it.
-        var shift = factor.Solve(Pick(logDetSlope, random));
+        var shift = factor.Solve(Arrays.Pick(logDetSlope, random));
         var indirect = joint.HessianTimes(at.Point, [Spread(rank => shift[rank])])[0];
         var value = at.Value + factor.LogDeterminant / 2 - random.Length * Constants.LogSqrt2Pi;
         var result = Evaluation.Checked(point, value, Array.ConvertAll(outer, i => at.Gradient[i] + logDetSlope[i] - indirect[i]));
 
         // Where the inner mode is about to split or vanish, ln det H dives towards minus infinity although the integral does not.
         // The sign of it is that the determinant's slope would move the inner mode by a hundred of its own standard errors.
-        var pull = Vectors.Dot(shift, Pick(logDetSlope, random));
+        var pull = Vectors.Dot(shift, Arrays.Pick(logDetSlope, random));
         result = result with { IsSpurious = pull > LargestPull };
         if (result.Value < bestValue)
         {
@@ -89,7 +89,7 @@ internal sealed class LaplaceObjective : IObjective
             return Vectors.Step(up.Gradient, up.IsFinite && down.IsFinite ? -1 : double.NaN, down.Gradient);
         }
 
-        double[][] columns = [.. Enumerable.Range(0, point.Length).Select(Column)];
+        var columns = Arrays.Of(point.Length, Column);
         return SymmetricMatrix.From(point.Length, (i, j) => (columns[i][j] + columns[j][i]) / (4 * Step));
     }
 
@@ -118,8 +118,6 @@ internal sealed class LaplaceObjective : IObjective
         return precision;
     }
 
-    private static double[] Pick(double[] values, int[] indices) => Array.ConvertAll(indices, i => values[i]);
-
     private (Evaluation At, Cholesky Factor)? Solve(double[] point)
     {
         var current = Predict(point);
@@ -131,7 +129,7 @@ internal sealed class LaplaceObjective : IObjective
                 break;
             }
 
-            var gradient = Pick(current.Gradient, random);
+            var gradient = Arrays.Pick(current.Gradient, random);
             var step = factor.Solve(gradient);
             var decrement = Vectors.Dot(step, gradient);
             if (decrement < Solved || Math.Max(decrement, previous) < 1e-10)
@@ -164,7 +162,7 @@ internal sealed class LaplaceObjective : IObjective
             return unmoved;
         }
 
-        var shift = warmFactor.Solve(Pick(joint.HessianTimes(warmStart, [Vectors.Step(start, -1, warmStart)])[0], random));
+        var shift = warmFactor.Solve(Arrays.Pick(joint.HessianTimes(warmStart, [Vectors.Step(start, -1, warmStart)])[0], random));
         var moved = joint.Evaluate(Vectors.Step(start, -1, Spread(rank => shift[rank])));
         return Refine(moved.Value < unmoved.Value ? moved : unmoved, warmFactor);
     }
@@ -175,7 +173,7 @@ internal sealed class LaplaceObjective : IObjective
         var previous = double.PositiveInfinity;
         for (var iteration = 0; iteration < ChordSteps && current.IsFinite; iteration++)
         {
-            var gradient = Pick(current.Gradient, random);
+            var gradient = Arrays.Pick(current.Gradient, random);
             var step = factor.Solve(gradient);
             var decrement = Vectors.Dot(step, gradient);
             if (decrement < Solved / 100 || decrement > previous / 2

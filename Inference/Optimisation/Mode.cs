@@ -98,13 +98,13 @@ internal sealed class Mode
     /// <summary>Columns whose outer products sum to the covariance.</summary>
     private double[][]? FindAxes()
     {
-        int[] free = [.. Enumerable.Range(0, Point.Length).Except(AtBounds)];
+        var free = Arrays.Indices(Point.Length, i => !AtBounds.Contains(i));
         if (FlatDirections.Count > 0 || Cholesky.Of(Precision.Keep(free)) is not { } factor)
         {
             return null;
         }
 
-        return [.. Enumerable.Range(0, free.Length).Select(j =>
+        return Arrays.Of(free.Length, j =>
         {
             var column = factor.SolveUpper(Vectors.Unit(free.Length, j));
             var axis = new double[Point.Length];
@@ -114,14 +114,13 @@ internal sealed class Mode
             }
 
             return axis;
-        })];
+        });
     }
 
     private List<string[]> FindFlatDirections()
     {
         // A coordinate on which nothing depends keeps its tiny curvature, where scaling to 1 would hide it.
-        double[] scale =
-            [.. Enumerable.Range(0, OuterHessian.Size).Select(i => OuterHessian[i, i] > FlatEigenvalue ? OuterHessian[i, i] : 1)];
+        var scale = Arrays.Of(OuterHessian.Size, i => OuterHessian[i, i] > FlatEigenvalue ? OuterHessian[i, i] : 1);
         var scaled = SymmetricMatrix.From(scale.Length, (i, j) => OuterHessian[i, j] / Math.Sqrt(scale[i] * scale[j]));
         if (!scaled.IsFinite || Cholesky.Of(scaled.WithRidge(_ => -FlatEigenvalue)) is not null)
         {

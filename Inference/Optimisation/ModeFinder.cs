@@ -48,7 +48,7 @@ internal static class ModeFinder
         {
             Converged = minimum.Converged,
             MaxGradient = Vectors.MaxAbs(minimum.At.Gradient),
-            AtBounds = [.. outer.Where((_, rank) => !minimum.Free.Contains(rank))],
+            AtBounds = Arrays.Pick(outer, Arrays.Indices(outer.Length, rank => !minimum.Free.Contains(rank))),
             Searches = [.. searches.Select(search => new SearchResult(
                 search?.Point, search?.Minimum.At.Value ?? double.NaN, search?.Minimum.Converged ?? false))],
         };
@@ -60,24 +60,23 @@ internal static class ModeFinder
         // The depth of a hole in the Laplace approximation means nothing, so it cannot beat a search that converged.
         var anyConverged = searches.Any(search => search is { Minimum.Converged: true });
         Search[] candidates = [.. searches.OfType<Search>().Where(search => !(anyConverged && search.Minimum.At.IsSpurious))];
-        var lowest = candidates.Min(search => (double?)search.Minimum.At.Value);
-        return candidates.Where(search => search.Minimum.At.Value < lowest + SameOptimum)
-            .OrderBy(search => !search.Minimum.Converged).FirstOrDefault();
+        var lowest = Array.FindAll(
+            candidates, search => Array.TrueForAll(candidates, other => search.Minimum.At.Value < other.Minimum.At.Value + SameOptimum));
+        return Array.Find(lowest, search => search.Minimum.Converged) ?? lowest.FirstOrDefault();
     }
 
     private static Search? SearchFrom(Target target, ModeOptions options, int number)
     {
         var random = Randomness.Stream(options.Seed, "restart", number);
-        var outer = target.Outer;
+        var (outer, centre) = (target.Outer, options.Start ?? target.Start);
         var joint = new JointObjective(target.Objective);
         for (var attempt = 0; attempt < StartAttempts; attempt++)
         {
             var spread = number == 0 && attempt == 0 ? 0 : 0.5 + attempt / 20.0;
-            double[] start = [.. (options.Start ?? target.Start).Select((value, i) =>
-                value + spread * (target.Coordinates[i].IsYearly ? 0.2 : 1) * random.NextNormal())];
+            var start = Arrays.Of(centre.Length, i => centre[i] + spread * (target.Coordinates[i].IsYearly ? 0.2 : 1) * random.NextNormal());
             var laplace = outer.Length < target.Dimension ? new LaplaceObjective(target, start) : null;
             var objective = (IObjective?)laplace ?? joint;
-            if (objective.Evaluate(Array.ConvertAll(outer, i => start[i])) is { IsFinite: true } first)
+            if (objective.Evaluate(Arrays.Pick(start, outer)) is { IsFinite: true } first)
             {
                 var coordinates = Array.ConvertAll(outer, i => target.Coordinates[i]);
                 var minimum = laplace is null

@@ -34,7 +34,7 @@ internal static class Newton
             }
 
             var hessian = objective.Hessian(current.Point);
-            int[] free = [.. Enumerable.Range(0, coordinates.Count).Where(i => !IsAtBound(coordinates[i], current, hessian, i))];
+            var free = Arrays.Indices(coordinates.Count, i => !IsAtBound(coordinates[i], current, hessian, i));
             var downhill = Array.ConvertAll(free, i => -current.Gradient[i]);
             var step = Cholesky.Damped(hessian.Keep(free), out _)?.Solve(downhill);
             var minimum = new Minimum(current, hessian, free, step is null ? double.PositiveInfinity : Vectors.Dot(step, downhill));

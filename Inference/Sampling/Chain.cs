@@ -20,9 +20,6 @@ internal sealed class Chain(int dimension, Random random)
     /// <summary>Kept only while adapting.</summary>
     public List<double[]> Gradients { get; } = [];
 
-    /// <summary>Kept only in a survey: by path and step, the point in the model's coordinates.</summary>
-    public List<double[][]> Paths { get; } = [];
-
     /// <summary>Complete once the window has ended.</summary>
     public Transition[] Transitions { get; private set; } = [];
 
@@ -36,7 +33,6 @@ internal sealed class Chain(int dimension, Random random)
         (window, StepSize, logStep, lateLogSteps, done) = (next, next.StepSize, Math.Log(next.StepSize), 0, 0);
         Positions.Clear();
         Gradients.Clear();
-        Paths.Clear();
         Transitions = new Transition[next.Iterations];
     }
 
@@ -61,7 +57,7 @@ internal sealed class Chain(int dimension, Random random)
         Position = IsRunning ? Position : Copy(position, stride);
     }
 
-    public double[] Copy(ReadOnlySpan<double> vector, int stride)
+    private double[] Copy(ReadOnlySpan<double> vector, int stride)
     {
         var copy = new double[dimension];
         for (var i = 0; i < copy.Length; i++)

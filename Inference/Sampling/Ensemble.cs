@@ -1,3 +1,4 @@
+using System.Collections;
 using BayesFish.Inference.Engines;
 using BayesFish.Inference.Tensors;
 
@@ -6,21 +7,19 @@ namespace BayesFish.Inference.Sampling;
 /// <summary>All chains, under one metric. They meet only between windows, so threads cannot change their draws.</summary>
 internal sealed class Ensemble
 {
+    /// <summary>Gradients after which a group lets another have its thread: enough to repay refilling the cache.</summary>
+    public const int Turn = 256;
+
     private readonly List<Group> groups = [];
     private readonly int threads;
 
     public Ensemble(IFunction potential, Metric metric, double[][] starts, long seed, int threads)
     {
         (this.threads, Metric) = (threads, metric);
-        Chains = new Chain[starts.Length];
-        for (var number = 0; number < Chains.Length; number++)
+        Chains = Arrays.Of(starts.Length, number => new Chain(potential.Dimension, Randomness.Stream(seed, "chain", number))
         {
-            Chains[number] = new Chain(potential.Dimension, Randomness.Stream(seed, "chain", number))
-            {
-                Position = metric.Factor.SolveLower(starts[number]),
-            };
-        }
-
+            Position = metric.Factor.SolveLower(starts[number]),
+        });
         for (var first = 0; first < Chains.Length;)
         {
             var kernel = potential.CreateKernel(Derivative.Gradient);
@@ -44,7 +43,7 @@ internal sealed class Ensemble
     public void Run(Window window)
     {
         Array.ForEach(Chains, chain => chain.Begin(window));
-        Workers.For(groups.Count, threads, group => groups[group].Run(window, Metric));
+        Workers.Interleave(groups.ConvertAll(group => group.Run(window, Metric)), threads);
         foreach (var chain in Chains)
         {
             foreach (var transition in chain.Transitions)
@@ -54,9 +53,11 @@ internal sealed class Ensemble
         }
     }
 
-    /// <summary>Changes the metric and leaves each chain where it is.</summary>
-    public void Use(Metric metric)
+    /// <summary>Fits the metric to the last window, and leaves each chain where it is.</summary>
+    public void RefitMetric()
     {
+        var metric = Metric.Refit(
+            [.. Chains.SelectMany(chain => chain.Positions)], [.. Chains.SelectMany(chain => chain.Gradients)], threads);
         var points = Metric.ToCoordinates(Array.ConvertAll(Chains, chain => chain.Position));
         for (var number = 0; number < Chains.Length; number++)
         {
@@ -74,16 +75,8 @@ internal sealed class Ensemble
         private LockstepGroup? lockstep;
         private NutsGroup? nuts;
 
-        public void Run(Window window, Metric metric)
-        {
-            if (window.PathSteps is { } longest)
-            {
-                (lockstep ??= new(kernel, chains)).Run(window, longest, metric);
-            }
-            else
-            {
-                (nuts ??= new(kernel, chains)).Run(window, metric);
-            }
-        }
+        public IEnumerator Run(Window window, Metric metric) => window.PathSteps is { } longest
+            ? (lockstep ??= new(kernel, chains)).Run(window, longest, metric)
+            : (nuts ??= new(kernel, chains)).Run(window, metric);
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Numerics;
 using BayesFish.Inference.Engines;
 
@@ -22,38 +23,35 @@ internal sealed class LockstepGroup(WhitenedKernel kernel, Chain[] chains)
     private readonly double[] normals = new double[kernel.Dimension];
     private long pathsTaken;
 
-    /// <summary>Runs every chain through a window that it has begun.</summary>
-    public void Run(Window window, int longest, Metric metric)
+    /// <summary>Runs every chain through a window that it has begun, a turn at a time.</summary>
+    public IEnumerator Run(Window window, int longest, Metric metric)
     {
         kernel.Place(chains);
         kernel.Run(metric);
         kernel.Potentials[..chains.Length].CopyTo(potentials);
-        for (var iteration = 0; iteration < window.Iterations; iteration++)
+        for (var iteration = 1; iteration <= window.Iterations; iteration++)
         {
-            var steps = window.IsSurvey ? longest : PathLength.Jittered(longest, pathsTaken++);
-            Begin();
-            if (window.IsSurvey)
+            Iterate(PathLength.Jittered(longest, pathsTaken++), metric);
+            if (iteration % (1 + Ensemble.Turn / longest) == 0)
             {
-                kernel.Run(metric);
-                Array.ForEach(chains, chain => chain.Paths.Add(new double[steps + 1][]));
-                Survey(0);
+                yield return null;
             }
+        }
+    }
 
-            for (var step = 1; step <= steps; step++)
-            {
-                KickAndDrift(step == 1 ? 0.5 : 1);
-                kernel.Run(metric);
-                HaltDivergent();
-                if (window.IsSurvey)
-                {
-                    Survey(step);
-                }
-            }
+    private void Iterate(int steps, Metric metric)
+    {
+        Begin();
+        for (var step = 0; step < steps; step++)
+        {
+            KickAndDrift(step == 0 ? 0.5 : 1);
+            kernel.Run(metric);
+            HaltDivergent();
+        }
 
-            for (var lane = 0; lane < chains.Length; lane++)
-            {
-                Finish(lane, steps);
-            }
+        for (var lane = 0; lane < chains.Length; lane++)
+        {
+            Finish(lane, steps);
         }
     }
 
@@ -113,14 +111,6 @@ internal sealed class LockstepGroup(WhitenedKernel kernel, Chain[] chains)
         for (var at = lane; at < kernel.Dimension * kernel.Lanes; at += kernel.Lanes)
         {
             (kernel.Positions[at], kernel.Gradients[at], momenta.Span[at], stepSizes.Span[at]) = (positions[at], gradients[at], 0, 0);
-        }
-    }
-
-    private void Survey(int step)
-    {
-        for (var lane = 0; lane < chains.Length; lane++)
-        {
-            chains[lane].Paths[^1][step] = chains[lane].Copy(kernel.Points[lane..], kernel.Lanes);
         }
     }
 

@@ -1,11 +1,13 @@
 using BayesFish.Inference.Algebra;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace BayesFish.Inference.Sampling;
 
 /// <summary>A dense metric, as the change of variables x = Lz under which the posterior is as round as it can be made.</summary>
 internal sealed class Metric
 {
+    private const int MostMeans = 30;
+    private const double CloseEnough = 0.02;
+
     private Metric(SymmetricMatrix covariance, Cholesky factor)
     {
         (Covariance, Factor) = (covariance, factor);
@@ -40,51 +42,46 @@ internal sealed class Metric
     /// and Cov(g)⁻¹. For a normal posterior that is exact once there are more draws than dimensions. Both covariances are shrunk
     /// towards the identity, so directions that the draws do not span keep the present metric.
     /// </remarks>
-    public Metric Refit(IReadOnlyList<double[]> positions, IReadOnlyList<double[]> gradients)
+    public Metric Refit(IReadOnlyList<double[]> positions, IReadOnlyList<double[]> gradients, int threads = 1)
     {
-        var n = Dimension;
-        if (Cholesky.Of(ShrunkCovariance(gradients)) is not { } gradientFactor)
+        var covariances = Workers.Map(2, threads, i => ShrunkCovariance(i == 0 ? positions : gradients));
+        if (GeometricMean(covariances, threads) is not { } mean)
         {
             return this;
         }
 
-        // With Cov(g) = RR' and R'Cov(z)R = VDV', S = R'⁻¹ V √D V' R⁻¹.
-        var draws = ShrunkCovariance(positions);
-        var r = Square(n, (i, j) => gradientFactor[j, i]);
-        var half = Times(r, Square(n, (i, j) => draws[i, j]));
-        var eigen = SymmetricMatrix.From(n, (i, j) => Vectors.Dot(half[i], r[j])).ToMatrix().Evd(Symmetricity.Symmetric);
-        double[][] axes = [.. Enumerable.Range(0, n).Select(k =>
-            gradientFactor.SolveUpper((eigen.EigenVectors.Column(k) * Math.Pow(eigen.EigenValues[k].Real, 0.25)).ToArray()))];
-        var root = Times(Square(n, (i, j) => Factor[i, j]), axes);
-        return Of(SymmetricMatrix.From(n, (i, j) => Vectors.Dot(root[i], root[j]))) ?? this;
+        // LSL', from the columns of LS.
+        var n = Dimension;
+        var columns = Lower.Map(Vectors.Transpose(Lower.Map(Arrays.Of(n, j => Arrays.Of(n, i => mean[i, j])))));
+        return Of(SymmetricMatrix.From(n, (i, j) => columns[i][j])) ?? this;
     }
 
-    private static double[][] Square(int n, Func<int, int, double> element)
+    /// <summary>Of the first of a pair and the inverse of the second, as the limit of their arithmetic and harmonic means.</summary>
+    /// <remarks>It converges quadratically, and every step is positive definite, so that any will serve as a metric.</remarks>
+    private static SymmetricMatrix? GeometricMean(SymmetricMatrix[] pair, int threads)
     {
-        var rows = new double[n][];
-        for (var i = 0; i < n; i++)
+        for (var step = 0; step < MostMeans; step++)
         {
-            rows[i] = new double[n];
-            for (var j = 0; j < n; j++)
+            if (Workers.Map(2, threads, i => Cholesky.Of(pair[i])?.Inverse()) is not [{ } first, { } second])
             {
-                rows[i][j] = element(i, j);
+                return null;
+            }
+
+            // The trace of the product exceeds the dimension by twice the sum of the relative errors that are left.
+            pair = [pair[0].Mean(second), pair[1].Mean(first)];
+            if (pair[0].TraceOfProduct(pair[1]) - first.Size < CloseEnough)
+            {
+                break;
             }
         }
 
-        return rows;
+        return pair[0];
     }
-
-    private static double[][] Times(double[][] rows, double[][] columns) => Square(rows.Length, (i, j) => Vectors.Dot(rows[i], columns[j]));
 
     private static SymmetricMatrix ShrunkCovariance(IReadOnlyList<double[]> rows)
     {
         var columns = Vectors.Transpose(rows);
-        var ones = Enumerable.Repeat(1.0, rows.Count).ToArray();
-        foreach (var column in columns)
-        {
-            Vectors.AddScaled(column, -Vectors.Dot(column, ones) / rows.Count, ones);
-        }
-
+        Array.ForEach(columns, column => Vectors.Centre(column));
         var priorDraws = 2 + columns.Length / 8.0;
         return SymmetricMatrix.From(
             columns.Length, (i, j) => (Vectors.Dot(columns[i], columns[j]) + (i == j ? priorDraws : 0)) / (rows.Count + priorDraws));

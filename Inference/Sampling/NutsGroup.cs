@@ -1,3 +1,5 @@
+using System.Collections;
+
 namespace BayesFish.Inference.Sampling;
 
 /// <summary>NUTS for chains that share one kernel, a lane each, and so one thread.</summary>
@@ -5,8 +7,8 @@ internal sealed class NutsGroup(WhitenedKernel kernel, Chain[] chains)
 {
     private readonly Nuts[] samplers = Array.ConvertAll(chains, chain => new Nuts(kernel.Dimension, chain.Random));
 
-    /// <summary>Runs every chain through a window that it has begun.</summary>
-    public void Run(Window window, Metric metric)
+    /// <summary>Runs every chain through a window that it has begun, a turn at a time.</summary>
+    public IEnumerator Run(Window window, Metric metric)
     {
         kernel.Place(chains);
         kernel.Run(metric);
@@ -18,8 +20,12 @@ internal sealed class NutsGroup(WhitenedKernel kernel, Chain[] chains)
             samplers[lane].Begin(chains[lane].StepSize, window.MaxDepth);
         }
 
-        while (Tick(window, metric))
+        for (var ticks = 1L; Tick(window, metric); ticks++)
         {
+            if (ticks % Ensemble.Turn == 0)
+            {
+                yield return null;
+            }
         }
     }
 

@@ -33,10 +33,9 @@ internal sealed record SamplerStart(double[] Centre, Metric Metric)
     {
         var potential = new JointObjective(target.Potential);
         var ceiling = potential.Evaluate(Centre).Value + 20 + 2 * Centre.Length;
-        return [.. Enumerable.Range(0, chains).Select(chain =>
+        var offsets = Metric.ToCoordinates(Arrays.Of(chains, chain => Randomness.Stream(seed, "start", chain).NextNormals(Centre.Length)));
+        return Array.ConvertAll(offsets, offset =>
         {
-            var errors = Randomness.Stream(seed, "start", chain).NextNormals(Centre.Length);
-            double[] offset = [.. Centre.Select((_, i) => Enumerable.Range(0, i + 1).Sum(j => Metric.Factor[i, j] * errors[j]))];
             for (var scale = 1.0; scale > 1e-3; scale *= 0.7)
             {
                 if (potential.Evaluate(Vectors.Step(Centre, scale, offset)) is var trial && trial.Value < ceiling)
@@ -46,7 +45,7 @@ internal sealed record SamplerStart(double[] Centre, Metric Metric)
             }
 
             return Centre;
-        })];
+        });
     }
 
     private static Mode? TryInteriorMode(Target target)

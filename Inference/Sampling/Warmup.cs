@@ -8,13 +8,8 @@ internal sealed class Warmup(Ensemble ensemble)
     // Shorter steps are tried while more than this share of transitions diverge. Paths in lockstep are about half as long.
     private const double TolerableDivergences = 0.002;
 
-    // Durations of a path. Under a perfect metric one of π crosses the posterior.
-    private const double UsualPath = 4.5;
-    private const double SurveyedPath = 10;
-
-    // A posterior that needs longer paths or more steps than a survey has is far from normal, and is left to NUTS.
-    private const int MostSurveyedSteps = 200;
-    private const int SurveyedPaths = 160;
+    // How much wider than the metric a posterior is taken to be, until its draws have shown that.
+    private const double UsualSpread = 1.5;
 
     private static readonly double[] Acceptances = [DefaultAcceptance, 0.95, 0.98];
 
@@ -44,10 +39,11 @@ internal sealed class Warmup(Ensemble ensemble)
                 TargetAcceptance = TargetAcceptance,
                 Gain = Math.Min(gain, 3),
                 MaxDepth = Math.Min(Nuts.MaxDepth, depth),
-                PathSteps = lockstep ? Math.Min(1 << depth, StepsIn(UsualPath)) : null,
+                PathSteps = lockstep ? Math.Min(1 << depth, PathLength.Steps(StepSize, UsualSpread)) : null,
             };
-            Run(window);
-            StepSize = Math.Exp(Mean(chain => chain.SettledLogStep));
+            ensemble.Run(window);
+            Iterations += window.Iterations;
+            StepSize = Math.Exp(Arrays.Sum(ensemble.Chains.Length, i => ensemble.Chains[i].SettledLogStep) / ensemble.Chains.Length);
         }
 
         void Settle()
@@ -64,14 +60,13 @@ internal sealed class Warmup(Ensemble ensemble)
         for (int share = 1, depth = 4 + effort; share <= 4; share *= 2, depth++)
         {
             Adapt(share * pooled, depth);
-            ensemble.Use(ensemble.Metric.Refit(
-                [.. ensemble.Chains.SelectMany(chain => chain.Positions)], [.. ensemble.Chains.SelectMany(chain => chain.Gradients)]));
+            ensemble.RefitMetric();
             progress(share / 5.0);
         }
 
         Adapt(pooled, depth: 6);
         Settle();
-        PathSteps = lockstep ? Survey() : null;
+        PathSteps = lockstep ? PathLength.Adapted(ensemble.Points(), ensemble.Metric, StepSize) : null;
         if (lockstep && PathSteps is null)
         {
             lockstep = false;
@@ -97,34 +92,5 @@ internal sealed class Warmup(Ensemble ensemble)
         }
 
         return false;
-    }
-
-    private int StepsIn(double duration) => (int)Math.Clamp(Math.Ceiling(duration / StepSize), PathLength.FewestSteps + 1, 1e6);
-
-    private int? Survey()
-    {
-        var steps = StepsIn(SurveyedPath);
-        if (steps > MostSurveyedSteps)
-        {
-            return null;
-        }
-
-        Run(new Window(Math.Max(4, SurveyedPaths / ensemble.Chains.Length), StepSize) { PathSteps = steps, IsSurvey = true });
-        List<double[][]> paths = [.. ensemble.Chains.SelectMany(chain => chain.Paths.Where((_, i) => !chain.Transitions[i].Diverged))];
-        var best = paths.Count > SurveyedPaths / 2 ? PathLength.Best(paths, TargetAcceptance) : steps;
-        return best < steps ? best : null;
-    }
-
-    private void Run(Window window)
-    {
-        ensemble.Run(window);
-        Iterations += window.Iterations;
-    }
-
-    private double Mean(Func<Chain, double> value)
-    {
-        var sum = 0.0;
-        Array.ForEach(ensemble.Chains, chain => sum += value(chain));
-        return sum / ensemble.Chains.Length;
     }
 }

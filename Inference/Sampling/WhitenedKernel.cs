@@ -19,12 +19,6 @@ internal sealed class WhitenedKernel(IKernel kernel, int dimension)
 
     public ReadOnlySpan<double> Potentials => kernel.Outputs[..Lanes];
 
-    /// <summary>The positions last evaluated, in the model's coordinates.</summary>
-    public ReadOnlySpan<double> Points => kernel.Inputs;
-
-    /// <summary>Zeros, filled out to whole SIMD words.</summary>
-    public static AlignedBuffer Padded(int length) => new(length + (-length & (Vector<double>.Count - 1)));
-
     /// <summary>Puts a chain in each lane. A spare one repeats the last, as arbitrary numbers could slow the whole vector down.</summary>
     public void Place(Chain[] chains)
     {
@@ -49,4 +43,7 @@ internal sealed class WhitenedKernel(IKernel kernel, int dimension)
         kernel.Run();
         metric.Upper.Apply(kernel.Outputs[Lanes..], Gradients, Lanes);
     }
+
+    /// <summary>Zeros, filled out to whole SIMD words.</summary>
+    private static AlignedBuffer Padded(int length) => new(length + (-length & (Vector<double>.Count - 1)));
 }

@@ -14,9 +14,6 @@ internal sealed record Window(int Iterations, double StepSize)
     /// <summary>The longest path of chains in lockstep, in steps, or null for NUTS.</summary>
     public int? PathSteps { get; init; }
 
-    /// <summary>Every path in lockstep is the longest, and is kept for <see cref="PathLength"/>.</summary>
-    public bool IsSurvey { get; init; }
-
     /// <summary>Of NUTS.</summary>
     public int MaxDepth { get; init; } = Nuts.MaxDepth;
 

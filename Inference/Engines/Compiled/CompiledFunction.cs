@@ -22,7 +22,7 @@ internal sealed class CompiledFunction : IFunction
     // Emitting takes as long as some thousands of interpreted runs: a mode seldom repays it, and a sampler soon does.
     private const int RunsBeforeEmitting = 4000;
 
-    private readonly Lazy<Func<IKernel>>[] makers = new Lazy<Func<IKernel>>[(int)Derivative.JacobianProduct + 1];
+    private readonly Lazy<Func<IKernel>>[] makers;
 
     /// <param name="program">What to run.</param>
     /// <param name="lanes">2, 4 or 8. Any width is right on any processor; only <see cref="Simd.Widest"/> or less is fast.</param>
@@ -32,17 +32,13 @@ internal sealed class CompiledFunction : IFunction
     {
         Dimension = program.InputLength;
         var unrolled = new Lazy<ScalarProgram>(() => ScalarProgram.Of(program, data));
-        for (var i = 0; i < makers.Length; i++)
+        makers = Arrays.Of((int)Derivative.JacobianProduct + 1, derivative => new Lazy<Func<IKernel>>(() =>
         {
-            var derivative = (Derivative)i;
-            makers[i] = new(() =>
-            {
-                var derived = unrolled.Value.Differentiate(derivative);
-                var listing = new Listing(derived);
-                var code = (backend == Backend.Fastest ? MachineCode.Of(listing, lanes) : null) ?? Portable(listing, lanes, backend);
-                return () => new CompiledKernel(code, listing, lanes);
-            });
-        }
+            var derived = unrolled.Value.Differentiate((Derivative)derivative);
+            var listing = new Listing(derived);
+            var code = (backend == Backend.Fastest ? MachineCode.Of(listing, lanes) : null) ?? Portable(listing, lanes, backend);
+            return () => new CompiledKernel(code, listing, lanes);
+        }));
     }
 
     public int Dimension { get; }

@@ -28,7 +28,7 @@ internal sealed class ScalarDerivatives(ScalarGraph graph, int[] inputs)
             }
         }
 
-        return Pick(adjoints, inputs);
+        return Arrays.Pick(adjoints, inputs);
     }
 
     /// <summary>Forward mode: the slopes of some nodes along a direction.</summary>
@@ -52,18 +52,7 @@ internal sealed class ScalarDerivatives(ScalarGraph graph, int[] inputs)
             }
         }
 
-        return Pick(slopes, outputs);
-    }
-
-    private static int[] Pick(int[] values, int[] places)
-    {
-        var picked = new int[places.Length];
-        for (var i = 0; i < picked.Length; i++)
-        {
-            picked[i] = values[places[i]];
-        }
-
-        return picked;
+        return Arrays.Pick(slopes, outputs);
     }
 
     /// <summary>A factor times the derivative of a node with respect to its operand <paramref name="k"/>.</summary>

@@ -27,22 +27,14 @@ internal sealed class ScalarGraph
     public ScalarGraph() => (nodes, table) = (new ScalarNode[1024], new int[2048]);
 
     /// <summary>A copy that can grow by itself.</summary>
-    public ScalarGraph(ScalarGraph other) => (nodes, table, Count) = ((ScalarNode[])other.nodes.Clone(), (int[])other.table.Clone(), other.Count);
+    public ScalarGraph(ScalarGraph other) =>
+        (nodes, table, Count) = ((ScalarNode[])other.nodes.Clone(), (int[])other.table.Clone(), other.Count);
 
     public int Count { get; private set; }
 
     public ref readonly ScalarNode this[int node] => ref nodes[node];
 
-    public int[] NewInputs(int count)
-    {
-        var inputs = new int[count];
-        for (var i = 0; i < count; i++)
-        {
-            inputs[i] = Intern(new(Op.Input, Value: Count));
-        }
-
-        return inputs;
-    }
+    public int[] NewInputs(int count) => Arrays.Of(count, _ => Intern(new(Op.Input, Value: Count)));
 
     public int Constant(double value) => Intern(new(Op.Constant, Value: value));
 
