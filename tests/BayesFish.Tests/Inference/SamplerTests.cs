@@ -41,23 +41,31 @@ public sealed class SamplerTests
     }
 
     [Theory]
-    [InlineData(nameof(Engine.Compiled), 1, 8000)]
-    [InlineData(nameof(Engine.Compiled), 3, 3000)]
-    [InlineData(nameof(Engine.Compiled), 11, 1000)]
-    [InlineData(nameof(Engine.Compiled), 16, 4000)]
-    [InlineData(nameof(Engine.Torch), 13, 150)]
-    public void Run_OnACorrelatedGaussianWithAnyNumberOfChains(string engine, int chains, int count)
+    [InlineData(nameof(Engine.Compiled), 1, 8000, true)]
+    [InlineData(nameof(Engine.Compiled), 1, 8000, false)]
+    [InlineData(nameof(Engine.Compiled), 3, 3000, true)]
+    [InlineData(nameof(Engine.Compiled), 3, 3000, false)]
+    [InlineData(nameof(Engine.Compiled), 11, 1000, true)]
+    [InlineData(nameof(Engine.Compiled), 11, 1000, false)]
+    [InlineData(nameof(Engine.Compiled), 16, 4000, true)]
+    [InlineData(nameof(Engine.Compiled), 16, 4000, false)]
+    [InlineData(nameof(Engine.Torch), 13, 150, true)]
+    [InlineData(nameof(Engine.Torch), 13, 150, false)]
+    public void Run_OnACorrelatedGaussianWithAnyNumberOfChains(string engine, int chains, int count, bool lockstep)
     {
         var posterior = Posterior(Gaussian, Enum.Parse<Engine>(engine));
-        var draws = Sample(posterior, new SamplerOptions { Chains = chains, Draws = count });
+        var draws = Sample(posterior, By(lockstep) with { Chains = chains, Draws = count });
+        Assert.Equal(lockstep, draws.PathSteps is not null);
         Assert.Equal(Enumerable.Repeat(count, chains), draws.Points.Select(chain => chain.Length));
         Assert.Equal(chains, draws.Points.Select(chain => chain[^1][0]).Distinct().Count());
         Assert.Equal(0, draws.Divergences);
         AssertMeans(posterior, draws, [1, 0, 4, 401, 40], q => [q[0], q[1], (q[0] - 1) * (q[0] - 1), q[1] * q[1], (q[0] - 1) * q[1]]);
     }
 
-    [Fact]
-    public void Run_OnEightSchoolsMatchesQuadrature()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Run_OnEightSchoolsMatchesQuadrature(bool lockstep)
     {
         // The data of Rubin (1981). Given tau the rest is normal, which leaves one integral.
         double[] y = [28, 8, -3, 7, -1, 1, 18, 12], sd = [15, 10, 16, 11, 9, 11, 10, 18], sums = new double[4];
@@ -76,11 +84,14 @@ public sealed class SamplerTests
             Tensor mu = model.Parameter("mu", Prior.Normal(0, 5)), tau = model.Parameter("tau", Prior.StudentT(1, 0, 5).Within(0));
             model.Observe(Series(y), Distribution.Normal(mu + model.Deviations("school", Series(y).Times, tau), sd));
         });
-        AssertMeans(posterior, Sample(posterior, new() { Draws = 2000 }), [.. sums[1..].Select(sum => sum / sums[0])], q => q[..3]);
+        var draws = Sample(posterior, By(lockstep) with { Draws = 2000 });
+        AssertMeans(posterior, draws, [.. sums[1..].Select(sum => sum / sums[0])], q => q[..3]);
     }
 
-    [Fact]
-    public void Run_OnBoundedParametersAndShares()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Run_OnBoundedParametersAndShares(bool lockstep)
     {
         var posterior = Posterior(model =>
         {
@@ -95,11 +106,14 @@ public sealed class SamplerTests
         });
         var half = Math.Sqrt(2 / Math.PI);
         double[] means = [2 * half, -half, 1 + 4 / 7.0, 9 / Math.Log(10), 1.5, 2 * Math.Exp(0.125), 0.2, 0.3, 0.5, 0, 9, 6 / 110.0];
-        AssertMeans(posterior, Sample(posterior, new() { Draws = 2000 }), means, q => [.. q, q[9] * q[9], q[6] * q[6]]);
+        var draws = Sample(posterior, By(lockstep) with { Draws = 2000 });
+        AssertMeans(posterior, draws, means, q => [.. q, q[9] * q[9], q[6] * q[6]]);
     }
 
-    [Fact]
-    public void Run_OnNealsCentredFunnelDiverges()
+    [Theory]
+    [InlineData(0.8)]
+    [InlineData(null)]
+    public void Run_OnNealsCentredFunnelEndsInNutsAndDiverges(double? acceptance)
     {
         var posterior = Posterior(model =>
         {
@@ -108,14 +122,39 @@ public sealed class SamplerTests
             model.AddTerm("funnel", TermKind.Process, Distribution.Normal(0, sd).LogDensity(x));
         });
         var start = new SamplerStart(new double[3], Metric.Identity(3));
-        Assert.True(Sampler.Run(posterior.Target, start, new() { Draws = 500, TargetAcceptance = 0.8 }, _ => 0).Divergences > 0);
+        var draws = Sampler.Run(posterior.Target, start, new() { Draws = 500, TargetAcceptance = acceptance }, _ => 0);
+        Assert.Null(draws.PathSteps);
+        Assert.True(draws.Divergences > 0);
     }
 
     [Fact]
-    public void Run_GivesTheSameDrawsOnAnyNumberOfThreads()
+    public void Lockstep_RejectsPathsThatMeetAWallAndKeepsThePosterior()
     {
-        static double[][] Run(int threads, int seed) =>
-            Sample(Posterior(Gaussian), new() { Chains = 19, Draws = 200, Threads = threads, Seed = seed }).Pooled;
+        // A standard normal cut off at 1, beyond which the density is not a number. Its mean is -φ(1)/Φ(1).
+        var posterior = Posterior(model =>
+            model.AddTerm("wall", TermKind.Barrier, IfPositive(1 - model.Parameter("x", Prior.Normal(0, 1)), 0, double.NaN)));
+        var ensemble = new Ensemble(posterior.Target.Potential, Metric.Identity(1), Arrays.Of(7, _ => new double[1]), 1, 1);
+        ensemble.Run(new Window(6000, 0.4) { PathSteps = 4 });
+        var draws = new Draws(ensemble.Points(), ensemble.Transitions, 1, 0, 0, 0, 0);
+        Assert.InRange(draws.Divergences, 1000, draws.Iterations / 2);
+        AssertMeans(posterior, draws, [-0.2876, 1 - 0.2876], q => [q[0], q[0] * q[0]]);
+    }
+
+    [Fact]
+    public void Run_ThatDoesNotConvergeInLockstepEndsInNuts()
+    {
+        var draws = Sample(Posterior(Gaussian), new(), draws => draws.PathSteps is null ? 1 : 1.5);
+        Assert.Null(draws.PathSteps);
+        Assert.True(draws.WarmupIterations > 2000, "The draws that were given up count as warm-up.");
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Run_GivesTheSameDrawsOnAnyNumberOfThreads(bool lockstep)
+    {
+        double[][] Run(int threads, int seed) =>
+            Sample(Posterior(Gaussian), By(lockstep) with { Chains = 19, Draws = 200, Threads = threads, Seed = seed }).Pooled;
         var expected = Run(1, 1);
         Assert.Equal(expected, Run(2, 1));
         Assert.Equal(expected, Run(3, 1));
@@ -146,6 +185,8 @@ public sealed class SamplerTests
         Tensor x = model.Parameter("x", Prior.Normal(1, 2)), y = model.Parameter("y", Prior.Uniform());
         model.AddTerm("link", TermKind.Process, Distribution.Normal(10 * (x - 1), 1).LogDensity(y));
     }
+
+    private static SamplerOptions By(bool lockstep) => new() { TargetAcceptance = lockstep ? null : 0.9 };
 
     private static Draws Sample(Posterior posterior, SamplerOptions options, Func<Draws, double>? shortfall = null)
     {

@@ -38,6 +38,7 @@ public sealed class SavedRunTests : IDisposable
         FitFiles.WriteSummary(scratch.PathOf("again.csv"), fit.Estimates);
         Assert.Equal(File.ReadAllText(Path.Combine(moved, FitFiles.Summary)), File.ReadAllText(scratch.PathOf("again.csv")));
         Assert.Equal((double?)Results.Run(moved)["log_evidence"], (double?)RunFile.Number(fit.Evidence.Log));
+        Assert.Equal((int?)Results.Run(moved)["sampler"]?["path_steps"], fit.Draws?.PathSteps);
         Assert.Equal(fit.Assessment.Family, fit.Assessment.With().Family);
 
         var posterior = Path.Combine(moved, PosteriorFile.Name);
