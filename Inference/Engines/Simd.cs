@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 
 namespace BayesFish.Inference.Engines;
 
@@ -42,6 +44,9 @@ internal static class Simd
     /// <summary>Doubles in the widest fast vector: 8 with AVX-512, 4 with AVX2, else 2 (Arm and SSE).</summary>
     public static int Widest => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
 
+    /// <summary>Without it, .NET's fused multiply-add, exponential and logarithm call a method for each lane of each step.</summary>
+    public static bool HasFusedMultiplyAdd => Fma.IsSupported || AdvSimd.Arm64.IsSupported;
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static TVector ScalarExp<TVector>(TVector vector)
         where TVector : unmanaged
@@ -71,18 +76,24 @@ internal readonly struct Simd128 : ISimd<Vector128<double>>
     public static Vector128<double> Negate(Vector128<double> a) => -a;
 
     public static Vector128<double> MultiplyAdd(Vector128<double> a, Vector128<double> b, Vector128<double> c) =>
-        Vector128.MultiplyAddEstimate(a, b, c);
+        Simd.HasFusedMultiplyAdd ? Vector128.MultiplyAddEstimate(a, b, c) : a * b + c;
 
     public static Vector128<double> Sqrt(Vector128<double> a) => Vector128.Sqrt(a);
 
     public static Vector128<double> Exp(Vector128<double> a)
     {
+        if (!Simd.HasFusedMultiplyAdd)
+        {
+            return Vector128.Create(Math.Exp(a[0]), Math.Exp(a[1]));
+        }
+
         var ordinary = Vector128.LessThanOrEqual(Vector128.Abs(a), Vector128.Create(Simd.LargestVectorExponent));
         var result = Vector128.Exp(a & ordinary);
         return Vector128.AllWhereAllBitsSet(ordinary) ? result : Vector128.ConditionalSelect(ordinary, result, Simd.ScalarExp(a));
     }
 
-    public static Vector128<double> Log(Vector128<double> a) => Vector128.Log(a);
+    public static Vector128<double> Log(Vector128<double> a) =>
+        Simd.HasFusedMultiplyAdd ? Vector128.Log(a) : Vector128.Create(Math.Log(a[0]), Math.Log(a[1]));
 
     public static Vector128<double> IfPositive(Vector128<double> test, Vector128<double> a, Vector128<double> b) =>
         Vector128.ConditionalSelect(Vector128.GreaterThan(test, Vector128<double>.Zero), a, b);

@@ -69,7 +69,8 @@ internal static class Emitter<TSimd, TVector>
                 nameof(TSimd.Multiply) => vector.GetMethod("op_Multiply", [vector, vector]),
                 nameof(TSimd.Divide) => vector.GetMethod("op_Division", [vector, vector]),
                 nameof(TSimd.Negate) => vector.GetMethod("op_UnaryNegation", [vector]),
-                nameof(TSimd.MultiplyAdd) => functions.GetMethod("MultiplyAddEstimate", [vector, vector, vector]),
+                nameof(TSimd.MultiplyAdd) when Simd.HasFusedMultiplyAdd =>
+                    functions.GetMethod("MultiplyAddEstimate", [vector, vector, vector]),
                 nameof(TSimd.Broadcast) => functions.GetMethod("Create", 0, [typeof(double)]),
                 _ => null,
             } ?? method);
