@@ -1,7 +1,7 @@
 namespace BayesFish.Inference;
 
 /// <summary>What LINQ would do, for the code on the way to the first draw.</summary>
-/// <remarks>LINQ over numbers cannot all be compiled ahead of time, and compiling it took as long as finding a small model's mode.</remarks>
+/// <remarks>LINQ over numbers cannot all be compiled ahead of time, and compiling it took as long as a small model's mode.</remarks>
 internal static class Arrays
 {
     public static T[] Of<T>(int length, Func<int, T> element)

@@ -16,7 +16,8 @@ internal static class EngineBenchmark
     private static readonly (int Fish, int Length, string Task)[] Cases =
     [
         (1000, 1000, "mode"), (10_000, 10_000, "mode"), (30_000, 30_000, "mode"), (100_000, 100_000, "mode"),
-        (100_000, 3000, "mode"), (100_000, 1000, "mode"), (1000, 1000, "mcmc"),
+        (100_000, 3000, "mode"), (100_000, 1000, "mode"), (1000, 1000, "mcmc"), (30_000, 30_000, "mcmc"),
+        (100_000, 100_000, "mcmc"),
     ];
 
     /// <param name="arguments">None, or one case: the engine, the number of fish, the length of a tensor, and mode or mcmc.</param>

@@ -6,7 +6,7 @@ internal static class StudyBenchmark
     public static void Run(string[] arguments)
     {
         static Finished Study(int replicates, int threads) => Workspace.RunOn(
-            threads, Workspace.Tool, "study", Path.Combine(Workspace.Root, "examples", "fournier-doonan-study", "age-unfished.toml"),
+            ..threads, Workspace.Tool, "study", Path.Combine(Workspace.Root, "examples", "fournier-doonan-study", "age-unfished.toml"),
             "--replicates", $"{replicates}", "--threads", $"{threads}", "--out", Workspace.Scratch("study"));
 
         var (few, two, one) = (Study(100, 2), Study(500, 2), Study(500, 1));

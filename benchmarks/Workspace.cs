@@ -30,6 +30,12 @@ internal static class Workspace
 
     public static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
 
+    /// <summary>The median, with the least and the greatest.</summary>
+    public static string Spread(IEnumerable<double> values, string format) =>
+        $"{Median(values).ToString(format, null)} ({values.Min().ToString(format, null)} to {values.Max().ToString(format, null)})";
+
+    public static double Number(this JsonNode node, string key) => (double)node[key]!;
+
     /// <summary>Runs a program to its end, sampling its resident memory.</summary>
     public static Finished Run(string program, params IEnumerable<string> arguments)
     {
@@ -56,14 +62,14 @@ internal static class Workspace
                 $"{program} {string.Join(' ', arguments)} exited with {process.ExitCode}.\n{output.Result}");
     }
 
-    /// <summary>The same held to so many cores where the system can, since the runtime has helper threads of its own.</summary>
-    public static Finished RunOn(int cores, string program, params IEnumerable<string> arguments) => OperatingSystem.IsLinux()
-        ? Run("taskset", ["--cpu-list", $"0-{cores - 1}", program, .. arguments])
+    /// <summary>The same held to some cores where the system can, since the runtime has helper threads of its own.</summary>
+    public static Finished RunOn(Range cores, string program, params IEnumerable<string> arguments) => OperatingSystem.IsLinux()
+        ? Run("taskset", ["--cpu-list", $"{cores.Start}-{cores.End.Value - 1}", program, .. arguments])
         : Run(program, arguments);
 
     /// <summary>Runs one case of <c>peers/run.R</c>.</summary>
     public static JsonNode Peer(string name, int seed, params string[] arguments) => JsonNode.Parse(
-        RunOn(1, "Rscript", [Path.Combine(Root, "benchmarks", "peers", "run.R"), Scratch("peers"), name, $"{seed}", .. arguments])
+        RunOn(..1, "Rscript", [Path.Combine(Root, "benchmarks", "peers", "run.R"), Scratch("peers"), name, $"{seed}", .. arguments])
             .Output.Split('\n').Last(line => line.StartsWith('{')))!;
 
     private static string FindRoot()

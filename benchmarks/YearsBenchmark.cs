@@ -4,6 +4,8 @@ using BayesFish.Diagnostics.Simulating;
 using BayesFish.Inference;
 using BayesFish.Inference.Engines;
 using BayesFish.Inference.Engines.Compiled;
+using BayesFish.Inference.Engines.X64;
+using BayesFish.Inference.Modelling;
 using BayesFish.Inference.Tensors;
 using BayesFish.Models;
 using BayesFish.Models.Input;
@@ -20,9 +22,9 @@ internal static class YearsBenchmark
     {
         Family[] families =
         [
-            new("surplus-production", Workspace.Reference("../cases/albacore.toml"), "catch", [20, 10], Years: 20, Mcmc: true),
-            new("delay-difference", Example("delay-difference/delay-difference.toml"), "catch", [1300, 400], Years: 40, Mcmc: false),
-            new("fournier-doonan", Example("length-fishery/length-fishery.toml"), "effort", [50, 20], Years: 20, Mcmc: false),
+            new("surplus-production", Workspace.Reference("../cases/albacore.toml"), "catch", [20, 10], Years: 20),
+            new("delay-difference", Example("delay-difference/delay-difference.toml"), "catch", [1300, 400], Years: 40),
+            new("fournier-doonan", Example("length-fishery/length-fishery.toml"), "effort", [50, 20], Years: 20),
         ];
         if (arguments.Except(families.Select(family => family.Name)).FirstOrDefault() is { } unknown)
         {
@@ -31,46 +33,51 @@ internal static class YearsBenchmark
 
         foreach (var family in families.Where(family => arguments.Length == 0 || arguments.Contains(family.Name)))
         {
-            var (brief, longer) = (Measure(family, family.Years), Measure(family, 10 * family.Years));
+            // The third shows what ten times the years cost once the kernel has left the cache. It is not fitted.
+            Sized[] sizes = [Fitted(family, family.Years), Fitted(family, 10 * family.Years), Unfitted(family, 100 * family.Years)];
 
-            // In turns, so that both meet the same disturbances. The least time is the least disturbed.
-            var times = Enumerable.Range(0, Rounds).Select(_ => (Brief: Microseconds(brief.Kernel), Long: Microseconds(longer.Kernel)))
-                .ToList();
-            var (first, second) = (times.Min(time => time.Brief), times.Min(time => time.Long));
-            Console.WriteLine(
-                $"{family.Name}: gradient {first:F3} and {second:F3} µs, ratio {second / first:F1}; "
-                + $"kernel memory {brief.Kilobytes:F0} and {longer.Kilobytes:F0} kB, ratio {longer.Kilobytes / brief.Kilobytes:F1}");
+            // In turns, so that all meet the same disturbances. The least time is the least disturbed.
+            var rounds = Arrays.Of(Rounds, _ => Array.ConvertAll(sizes, size => Microseconds(size.Kernel)));
+            var times = Arrays.Of(sizes.Length, i => rounds.Min(round => round[i]));
+            static string Growth(double[] values, string format) =>
+                $"{string.Join(", ", values.Select(value => value.ToString(format, null)))} "
+                + $"(ratios {values[1] / values[0]:F1} and {values[2] / values[1]:F1})";
+            Console.WriteLine($"{family.Name}: gradient in µs {Growth(times, "F2")}");
+            Console.WriteLine($"  code and values in kB {Growth(Array.ConvertAll(sizes, size => size.Kilobytes), "F0")}");
         }
     }
 
     private static string Example(string relative) => Path.Combine(Workspace.Root, "examples", relative);
 
-    /// <summary>Fits, and gives the sampler's kernel at the mode with the size of its values and instructions.</summary>
-    private static (IKernel Kernel, double Kilobytes) Measure(Family family, int years)
+    private static Sized Unfitted(Family family, int years)
     {
-        var fit = Fit.Run(Simulate(family, years), new FitOptions { Mcmc = family.Mcmc, Threads = 1 });
-        var trace = fit.Posterior.Trace;
-        var listing = new Listing(
-            ScalarProgram.Of(trace.Program(trace.Objective - trace.LogJacobian)).Differentiate(Derivative.Gradient));
+        var posterior = new Posterior(Simulate(family, years));
+        return Size(posterior, posterior.Target.Start);
+    }
+
+    private static Sized Fitted(Family family, int years)
+    {
+        var fit = Fit.Run(Simulate(family, years), new FitOptions { Mcmc = true, Threads = 1 });
         var converged = fit.Mode is { Converged: true, HasCovariance: true };
         var agreeing = fit.Mode.Searches.Count(search => Math.Abs(search.Objective - fit.Mode.Objective) < 1e-3);
         Console.WriteLine(
-            $"  {years} years, {trace.Coordinates.Count} coordinates, {listing.Instructions.Length} instructions: {fit.Seconds:F1} s, "
+            $"  {years} years, {fit.Mode.Point.Length} coordinates: {fit.Seconds:F1} s, "
             + $"mode {(converged ? "converged" : "NOT CONVERGED")} ({agreeing} of {fit.Mode.Searches.Count} searches)");
-        if (fit.Draws is { } draws)
-        {
-            var mixed = new ConvergenceRule(fit.Posterior, threads: 1).Shortfall(draws) <= 1;
-            Console.WriteLine($"    chains {(mixed ? "converged" : "NOT CONVERGED")}, {draws.Divergences} divergences");
-            converged &= mixed;
-        }
+        var mixed = new ConvergenceRule(fit.Posterior, threads: 1).Shortfall(fit.Draws!) <= 1;
+        Console.WriteLine($"    chains {(mixed ? "converged" : "NOT CONVERGED")}, {fit.Draws!.Divergences} divergences");
+        Environment.ExitCode |= converged && mixed ? 0 : 1;
+        return Size(fit.Posterior, fit.Mode.Point);
+    }
 
-        Environment.ExitCode |= converged ? 0 : 1;
-        var kernel = fit.Posterior.Target.Potential.CreateKernel(Derivative.Gradient);
-        kernel.WriteAll(fit.Mode.Point);
+    private static Sized Size(Posterior posterior, double[] point)
+    {
+        var (trace, kernel) = (posterior.Trace, posterior.Target.Potential.CreateKernel(Derivative.Gradient));
+        kernel.WriteAll(point);
         kernel.ExpectManyRuns();
         kernel.Run();
+        var listing = new Listing(ScalarProgram.Of(trace.Program(trace.Objective - trace.LogJacobian)).Differentiate(Derivative.Gradient));
         var values = (listing.SlotCount + listing.Constants.Length) * kernel.Lanes * sizeof(double);
-        return (kernel, (values + listing.Instructions.Length * System.Runtime.CompilerServices.Unsafe.SizeOf<Instruction>()) / 1e3);
+        return new(kernel, (values + new Translation(listing, kernel.Lanes).Bytes.Length) / 1e3);
     }
 
     private static Assessment Simulate(Family family, int years)
@@ -98,5 +105,8 @@ internal static class YearsBenchmark
     }
 
     /// <summary>A model to fit, and fishing that alternates between levels every ten years.</summary>
-    private sealed record Family(string Name, string Estimator, string Pattern, int[] Levels, int Years, bool Mcmc);
+    private sealed record Family(string Name, string Estimator, string Pattern, int[] Levels, int Years);
+
+    /// <summary>The sampler's kernel, with the size of its x64 code and its values.</summary>
+    private sealed record Sized(IKernel Kernel, double Kilobytes);
 }

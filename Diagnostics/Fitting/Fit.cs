@@ -45,6 +45,6 @@ internal sealed class Fit : ModelFit
         var clock = Stopwatch.StartNew();
         options.Progress?.Invoke("Finding the mode", 0);
         var (trace, stock) = assessment.Trace(new ModelContext { HoldOut = holdOut });
-        return new Fit(assessment, stock, new Posterior(trace, options.Engine, options.Kernels), options, clock, saved);
+        return new Fit(assessment, stock, new Posterior(trace, options.Engine, options.Kernels, options.Mcmc), options, clock, saved);
     }
 }

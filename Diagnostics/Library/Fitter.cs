@@ -18,7 +18,7 @@ public static class Fitter
     /// <summary>Fits a model written on a <see cref="ModelContext"/>.</summary>
     /// <exception cref="InferenceException">Nothing is estimated, or no point was found at which the posterior is finite.</exception>
     public static FitResult Fit(IModel model, FitSettings? settings = null) =>
-        Run(model.GetType().Name, () => new Posterior(model), settings);
+        Run(model.GetType().Name, () => new Posterior(model, sampling: settings is { Mcmc: true }), settings);
 
     /// <summary>Fits a log density written in TorchSharp, which libtorch differentiates.</summary>
     /// <param name="parameters">Each name with its prior, which also sets its range. <see cref="Prior.Uniform"/> adds nothing.</param>

@@ -8,13 +8,19 @@ namespace BayesFish.Inference.Engines;
 internal sealed record ProgramSize(int Operations, long Scalars)
 {
     // Where libtorch overtakes: `engines` in benchmarks/ measures both.
-    private const long MostScalarsToUnroll = 50_000;
+    private const long MostScalarsToUnroll = 100_000;
     private const double ShortestMeanForTorch = 500;
+
+    // A sampler repays any compiling, so the limit is memory: more than a kilobyte for each scalar.
+    private const long MostScalarsToSample = 1_000_000;
 
     public double MeanLength => (double)Scalars / Math.Max(1, Operations);
 
     /// <summary>Torch for much arithmetic in long tensors. A recursion of scalars stays compiled, however long it is.</summary>
-    public Engine Suited => Scalars > MostScalarsToUnroll && MeanLength >= ShortestMeanForTorch ? Engine.Torch : Engine.Compiled;
+    public Engine Suited(bool sampling) =>
+        Scalars > (sampling ? MostScalarsToSample : MostScalarsToUnroll) && MeanLength >= ShortestMeanForTorch
+            ? Engine.Torch
+            : Engine.Compiled;
 
     public static ProgramSize Of(TensorProgram program)
     {

@@ -42,7 +42,7 @@ internal static class Simd
     public const double LargestVectorExponent = 708;
 
     /// <summary>Doubles in the widest fast vector: 8 with AVX-512, 4 with AVX2, else 2 (Arm and SSE).</summary>
-    public static int Widest => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
+    public static int Widest { get; } = FindWidest();
 
     /// <summary>Without it, .NET's fused multiply-add, exponential and logarithm call a method for each lane of each step.</summary>
     public static bool HasFusedMultiplyAdd => Fma.IsSupported || AdvSimd.Arm64.IsSupported;
@@ -58,6 +58,10 @@ internal static class Simd
 
         return vector;
     }
+
+    // Never compiled ahead of time, so that the answer is this machine's and no caller's code depends on it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static int FindWidest() => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
 }
 
 /// <summary>Vectors of two doubles.</summary>

@@ -19,19 +19,20 @@ internal sealed class Posterior
     private readonly Lazy<IFunction> predictions;
     private readonly Lazy<IFunction> terms;
 
-    public Posterior(IModel model, Engine? engine = null, Func<Datum, bool>? holdOut = null)
-        : this(TraceOf(model, holdOut), engine)
+    public Posterior(IModel model, Engine? engine = null, Func<Datum, bool>? holdOut = null, bool sampling = false)
+        : this(TraceOf(model, holdOut), engine, sampling: sampling)
     {
     }
 
     /// <param name="trace">The model.</param>
     /// <param name="engine">Null chooses by the size of the program.</param>
     /// <param name="cache">Used by the compiled engine only.</param>
-    public Posterior(ModelTrace trace, Engine? engine, KernelCache? cache = null)
+    /// <param name="sampling">It will be sampled, which bears on the choice of engine.</param>
+    public Posterior(ModelTrace trace, Engine? engine, KernelCache? cache = null, bool sampling = false)
     {
         var objective = trace.Objective;
         Trace = trace;
-        Engine = engine ?? ProgramSize.Of(trace.Program(objective)).Suited;
+        Engine = engine ?? ProgramSize.Of(trace.Program(objective)).Suited(sampling);
         this.cache = Engine == Engine.Compiled ? cache : null;
         Target = new Target(trace.Coordinates, Compile(objective), Compile(objective - trace.LogJacobian), RandomBandwidth(objective))
         {
@@ -55,7 +56,7 @@ internal sealed class Posterior
     /// <summary>From a point to the log density of each of the trace's terms.</summary>
     public IFunction Terms => terms.Value;
 
-    /// <summary>Builds the code that a fit will need, side by side. Otherwise each part is built when first used, while others wait.</summary>
+    /// <summary>Builds the code that a fit will need, side by side. Otherwise threads wait for each part in turn.</summary>
     public void Prepare(bool sampling, int threads)
     {
         Action[] jobs =

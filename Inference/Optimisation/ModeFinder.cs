@@ -73,7 +73,8 @@ internal static class ModeFinder
         for (var attempt = 0; attempt < StartAttempts; attempt++)
         {
             var spread = number == 0 && attempt == 0 ? 0 : 0.5 + attempt / 20.0;
-            var start = Arrays.Of(centre.Length, i => centre[i] + spread * (target.Coordinates[i].IsYearly ? 0.2 : 1) * random.NextNormal());
+            var start = Arrays.Of(
+                centre.Length, i => centre[i] + spread * (target.Coordinates[i].IsYearly ? 0.2 : 1) * random.NextNormal());
             var laplace = outer.Length < target.Dimension ? new LaplaceObjective(target, start) : null;
             var objective = (IObjective?)laplace ?? joint;
             if (objective.Evaluate(Arrays.Pick(start, outer)) is { IsFinite: true } first)

@@ -4,7 +4,7 @@ using BayesFish.Inference.Engines;
 
 namespace BayesFish.Inference.Sampling;
 
-/// <summary>Hamiltonian Monte Carlo (Neal 2011) for chains that share one kernel, and take the same number of steps as each other.</summary>
+/// <summary>Hamiltonian Monte Carlo (Neal 2011) for chains that share one kernel, and all take the same number of steps.</summary>
 /// <remarks>A whole leapfrog step is then vector arithmetic, and no gradient is spent on finding where a path turns.</remarks>
 internal sealed class LockstepGroup(WhitenedKernel kernel, Chain[] chains)
 {

@@ -96,7 +96,7 @@ internal sealed class Sampler
         var (pooled, thin) = warmup.PathSteps is null ? (FirstRound, 1) : (FirstRoundInLockstep, ThinInLockstep);
         var iterations = options.Draws ?? Math.Min(budget, Math.Max(100 * thin, pooled / options.Chains));
         var empty = new Draws(
-            Array.ConvertAll(ensemble.Chains, _ => Array.Empty<double[]>()), Array.ConvertAll(ensemble.Chains, _ => Array.Empty<Transition>()),
+            Arrays.Of<double[][]>(options.Chains, _ => []), Arrays.Of<Transition[]>(options.Chains, _ => []),
             options.Draws is null && iterations >= 100 * thin ? thin : 1, warmup.Iterations + discarded, warmup.StepSize,
             warmup.TargetAcceptance, 0)
         {

@@ -12,7 +12,7 @@ internal sealed record SamplerOptions
     /// <summary>The budget of a run until converged, in iterations after warm-up of all chains together.</summary>
     public int MaxIterations { get; init; } = 128_000;
 
-    /// <summary>Null starts at 0.9 and rises while there are divergences. A value also asks for NUTS, which copes best with those.</summary>
+    /// <summary>Null starts at 0.9 and rises while there are divergences. A value also asks for NUTS.</summary>
     public double? TargetAcceptance { get; init; }
 
     public long Seed { get; init; } = 1;

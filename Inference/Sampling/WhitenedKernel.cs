@@ -3,7 +3,7 @@ using BayesFish.Inference.Engines;
 
 namespace BayesFish.Inference.Sampling;
 
-/// <summary>The potential and its gradient in a metric's variables, for one thread. Element i of lane l is at <c>i * Lanes + l</c>.</summary>
+/// <summary>The potential and its gradient in a metric's variables, for one thread, laid out as in <see cref="IKernel"/>.</summary>
 internal sealed class WhitenedKernel(IKernel kernel, int dimension)
 {
     private readonly AlignedBuffer positions = Padded(dimension * kernel.Lanes);

@@ -43,23 +43,28 @@ internal static class Solve
     /// <summary>Where a function crosses from positive to not positive, or the end of the interval if it does not cross.</summary>
     public static Tensor Crossing(Func<Tensor, Tensor> function, Tensor lower, Tensor upper)
     {
+        // The function may be long to trace, so it is traced once and copied.
+        var unknown = Tensor.Input(Math.Max(lower.Length, upper.Length));
+        var traced = function(unknown);
+        Tensor At(Tensor value) => Graph.Substitute(traced, new Dictionary<Tensor, Tensor> { [unknown] = value.Broadcast(unknown.Length) });
+
         Tensor low = Detach(lower), high = Detach(upper);
         for (var step = 0; step < Bisections; step++)
         {
             var middle = (low + high) / 2;
-            var sign = function(middle);
+            var sign = At(middle);
             (low, high) = (IfPositive(sign, middle, low), IfPositive(sign, high, middle));
         }
 
         var x = (low + high) / 2;
         for (var step = 0; step < DifferentiatedSteps; step++)
         {
-            var slope = ReverseMode.Slope(function, x);
-            var newton = x - function(x) / IfPositive(-slope, slope, -1);
+            var slope = ReverseMode.Slope(At, x);
+            var newton = x - At(x) / IfPositive(-slope, slope, -1);
             x = IfPositive(2 * (high - low) - Abs(newton - x), newton, x);
         }
 
-        return IfPositive(function(lower), IfPositive(function(upper), upper, x), lower);
+        return IfPositive(At(lower), IfPositive(At(upper), upper, x), lower);
     }
 
     /// <summary>The place of the maximum of a function that rises and then falls, or the end of the interval where it is highest.</summary>

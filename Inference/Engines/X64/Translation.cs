@@ -141,7 +141,7 @@ internal sealed class Translation
         return 0;
     }
 
-    /// <summary>A fused instruction overwrites one of its operands: best one that dies here, or else one that must be loaded anyway.</summary>
+    /// <summary>A fused instruction overwrites one of its operands: best one that dies here, or else one yet to be loaded.</summary>
     private int Fused(Instruction step, ReadOnlySpan<int> uses)
     {
         var (overwritten, merit) = (0, -1);

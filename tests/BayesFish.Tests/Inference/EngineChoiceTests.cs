@@ -33,8 +33,14 @@ public sealed class EngineChoiceTests
         var x = Tensor.Input(1);
         var size = ProgramSize.Of(new([x], Enumerable.Range(0, 2 * Many).Aggregate(x, (state, _) => Sqrt(state + x))));
         Assert.Equal(new ProgramSize(4 * Many, 4 * Many), size);
-        Assert.Equal(Engine.Compiled, size.Suited);
+        Assert.Equal(Engine.Compiled, size.Suited(sampling: false));
     }
+
+    [Theory]
+    [InlineData(Many, nameof(Engine.Compiled))]
+    [InlineData(5 * Many, nameof(Engine.Torch))]
+    public void Posterior_ToBeSampledStaysCompiledForLonger(int count, string expected) =>
+        Assert.Equal(expected, new Posterior(Mean(Sample(count)), sampling: true).Engine.ToString());
 
     [Fact]
     public void Find_OnALargeModelWithRandomEffectsGivesTheClosedForm()

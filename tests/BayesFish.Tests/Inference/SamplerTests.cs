@@ -3,6 +3,7 @@ using BayesFish.Inference;
 using BayesFish.Inference.Algebra;
 using BayesFish.Inference.Distributions;
 using BayesFish.Inference.Engines;
+using BayesFish.Inference.Engines.Compiled;
 using BayesFish.Inference.Modelling;
 using BayesFish.Inference.Optimisation;
 using BayesFish.Inference.Sampling;
@@ -159,6 +160,18 @@ public sealed class SamplerTests
         Assert.Equal(expected, Run(2, 1));
         Assert.Equal(expected, Run(3, 1));
         Assert.NotEqual(expected[0], Run(1, 2)[0]);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Run_GivesTheSameDrawsOnAnyNumberOfLanes(bool lockstep)
+    {
+        var posterior = Posterior(Gaussian);
+        double[][] Run(int lanes) => Sampler.Run(
+            posterior.Target with { Potential = new CompiledFunction(posterior.Trace.Program(posterior.Trace.Objective), lanes) },
+            new SamplerStart([1, 0], Metric.Identity(2)), By(lockstep) with { Chains = 11, Draws = 50 }, _ => 0).Pooled;
+        Assert.All([2, 8], lanes => Assert.Equal(Run(4), Run(lanes)));
     }
 
     [Fact]

@@ -3,7 +3,7 @@ using Iced.Intel;
 
 namespace BayesFish.Tests.Inference;
 
-/// <summary>Runs machine code as Iced decodes it, so that code for AVX-512 is tested on any processor, and by another's reading of it.</summary>
+/// <summary>Runs machine code as Iced decodes it, which tests the encoding independently, and AVX-512 on any processor.</summary>
 internal sealed class X64Emulator
 {
     private readonly int lanes;
