@@ -5,7 +5,6 @@ using BayesFish.Inference;
 using BayesFish.Inference.Engines;
 using BayesFish.Inference.Engines.Compiled;
 using BayesFish.Inference.Engines.X64;
-using BayesFish.Inference.Modelling;
 using BayesFish.Inference.Tensors;
 using BayesFish.Models;
 using BayesFish.Models.Input;
@@ -15,7 +14,8 @@ namespace BayesFish.Benchmarks;
 /// <summary>What ten times the years cost, on simulated data, and whether the default fit still converges.</summary>
 internal static class YearsBenchmark
 {
-    private const int Rounds = 15;
+    private const int Times = 10;
+    private const int Rounds = 300;
 
     /// <param name="arguments">The families to run. Default: all.</param>
     public static void Run(string[] arguments)
@@ -33,29 +33,24 @@ internal static class YearsBenchmark
 
         foreach (var family in families.Where(family => arguments.Length == 0 || arguments.Contains(family.Name)))
         {
-            // The third shows what ten times the years cost once the kernel has left the cache. It is not fitted.
-            Sized[] sizes = [Fitted(family, family.Years), Fitted(family, 10 * family.Years), Unfitted(family, 100 * family.Years)];
+            var (brief, longer) = (Fitted(family, family.Years), Fitted(family, Times * family.Years));
+
+            // Copies of the short kernel, run in turn, do the work of the long one in as much memory. They show the cache's part.
+            IKernel[][] kernels = [[Kernel(brief)], [Kernel(longer)], Arrays.Of(Times, _ => Kernel(brief))];
 
             // In turns, so that all meet the same disturbances. The least time is the least disturbed.
-            var rounds = Arrays.Of(Rounds, _ => Array.ConvertAll(sizes, size => Microseconds(size.Kernel)));
-            var times = Arrays.Of(sizes.Length, i => rounds.Min(round => round[i]));
-            static string Growth(double[] values, string format) =>
-                $"{string.Join(", ", values.Select(value => value.ToString(format, null)))} "
-                + $"(ratios {values[1] / values[0]:F1} and {values[2] / values[1]:F1})";
-            Console.WriteLine($"{family.Name}: gradient in µs {Growth(times, "F2")}");
-            Console.WriteLine($"  code and values in kB {Growth(Array.ConvertAll(sizes, size => size.Kilobytes), "F0")}");
+            var rounds = Arrays.Of(Rounds, _ => Array.ConvertAll(kernels, Microseconds));
+            var times = Arrays.Of(kernels.Length, i => rounds.Min(round => round[i]));
+            var (small, large) = (Kilobytes(brief), Kilobytes(longer));
+            Console.WriteLine(
+                $"{family.Name}: gradient {times[0]:F2} and {times[1]:F2} µs, ratio {times[1] / times[0]:F1} "
+                + $"({Times} short kernels: {times[2] / times[0]:F1}); memory {small:F0} and {large:F0} kB, ratio {large / small:F1}");
         }
     }
 
     private static string Example(string relative) => Path.Combine(Workspace.Root, "examples", relative);
 
-    private static Sized Unfitted(Family family, int years)
-    {
-        var posterior = new Posterior(Simulate(family, years));
-        return Size(posterior, posterior.Target.Start);
-    }
-
-    private static Sized Fitted(Family family, int years)
+    private static Fit Fitted(Family family, int years)
     {
         var fit = Fit.Run(Simulate(family, years), new FitOptions { Mcmc = true, Threads = 1 });
         var converged = fit.Mode is { Converged: true, HasCovariance: true };
@@ -64,20 +59,30 @@ internal static class YearsBenchmark
             $"  {years} years, {fit.Mode.Point.Length} coordinates: {fit.Seconds:F1} s, "
             + $"mode {(converged ? "converged" : "NOT CONVERGED")} ({agreeing} of {fit.Mode.Searches.Count} searches)");
         var mixed = new ConvergenceRule(fit.Posterior, threads: 1).Shortfall(fit.Draws!) <= 1;
-        Console.WriteLine($"    chains {(mixed ? "converged" : "NOT CONVERGED")}, {fit.Draws!.Divergences} divergences");
+        Console.WriteLine($"    chains {(mixed ? "converged" : "NOT CONVERGED")}, {fit.Draws!.Divergences} divergences in "
+            + $"{fit.Draws.Iterations} iterations {(fit.Draws.PathSteps is null ? "of NUTS" : "in lockstep")}");
         Environment.ExitCode |= converged && mixed ? 0 : 1;
-        return Size(fit.Posterior, fit.Mode.Point);
+        return fit;
     }
 
-    private static Sized Size(Posterior posterior, double[] point)
+    private static TensorProgram Potential(Fit fit) =>
+        fit.Posterior.Trace.Program(fit.Posterior.Trace.Objective - fit.Posterior.Trace.LogJacobian);
+
+    /// <summary>The sampler's kernel, compiled anew, with the mode in every lane.</summary>
+    private static IKernel Kernel(Fit fit)
     {
-        var (trace, kernel) = (posterior.Trace, posterior.Target.Potential.CreateKernel(Derivative.Gradient));
-        kernel.WriteAll(point);
+        var kernel = Potential(fit).On(Engine.Compiled).CreateKernel(Derivative.Gradient);
+        kernel.WriteAll(fit.Mode.Point);
         kernel.ExpectManyRuns();
-        kernel.Run();
-        var listing = new Listing(ScalarProgram.Of(trace.Program(trace.Objective - trace.LogJacobian)).Differentiate(Derivative.Gradient));
-        var values = (listing.SlotCount + listing.Constants.Length) * kernel.Lanes * sizeof(double);
-        return new(kernel, (values + new Translation(listing, kernel.Lanes).Bytes.Length) / 1e3);
+        return kernel;
+    }
+
+    /// <summary>Of that kernel's x64 code and its values.</summary>
+    private static double Kilobytes(Fit fit)
+    {
+        var listing = new Listing(ScalarProgram.Of(Potential(fit)).Differentiate(Derivative.Gradient));
+        var values = (listing.SlotCount + listing.Constants.Length) * Simd.Widest * sizeof(double);
+        return (values + new Translation(listing, Simd.Widest).Bytes.Length) / 1e3;
     }
 
     private static Assessment Simulate(Family family, int years)
@@ -89,24 +94,21 @@ internal static class YearsBenchmark
             .Draw(Randomness.Stream(1, "years")).Load(family.Estimator, [], new InputFiles());
     }
 
-    /// <summary>Of one lane's gradient.</summary>
-    private static double Microseconds(IKernel kernel)
+    /// <summary>Of one lane's gradient from each kernel.</summary>
+    private static double Microseconds(IKernel[] kernels)
     {
         var (clock, runs) = (Stopwatch.StartNew(), 0);
         for (; clock.ElapsedMilliseconds < 3; runs += 10)
         {
             for (var i = 0; i < 10; i++)
             {
-                kernel.Run();
+                Array.ForEach(kernels, kernel => kernel.Run());
             }
         }
 
-        return clock.Elapsed.TotalMicroseconds / runs / kernel.Lanes;
+        return clock.Elapsed.TotalMicroseconds / runs / kernels[0].Lanes;
     }
 
     /// <summary>A model to fit, and fishing that alternates between levels every ten years.</summary>
     private sealed record Family(string Name, string Estimator, string Pattern, int[] Levels, int Years);
-
-    /// <summary>The sampler's kernel, with the size of its x64 code and its values.</summary>
-    private sealed record Sized(IKernel Kernel, double Kilobytes);
 }
