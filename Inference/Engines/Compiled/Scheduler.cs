@@ -4,15 +4,27 @@ namespace BayesFish.Inference.Engines.Compiled;
 
 /// <summary>Orders the live nodes of a graph as instructions, fusing products into the sums that alone use them.</summary>
 /// <remarks>
-/// Exponentials and logarithms that do not depend on each other are placed together, so that their long latencies overlap, each batch
-/// after just the arithmetic that it needs. The rest keeps the order of the graph, in which a reverse sweep uses each value up as it goes.
+/// Arithmetic follows the last of its operands at once, while that is in a register, so that all the work on a year is done in one visit.
+/// What needs only inputs and constants waits until it is wanted. Exponentials and logarithms that do not depend on each other are placed
+/// together, so that their long latencies overlap.
 /// </remarks>
 internal sealed class Scheduler
 {
+    private const int MostOperands = 3;
+
     private readonly ScalarGraph graph;
     private readonly int[] uses;
     private readonly bool[] placed;
-    private readonly int[] pending;
+
+    // The instructions that read each node, as linked lists of MostOperands * reader + operand, highest reader first and ending in 0.
+    private readonly int[] firstReading;
+    private readonly int[] nextReading;
+
+    // For each instruction, how many of its operands have yet to be placed.
+    private readonly int[] awaited;
+
+    private readonly int[] wanted;
+    private readonly int[] ready;
     private readonly Instruction[] instructions;
     private int count;
 
@@ -22,7 +34,8 @@ internal sealed class Scheduler
         (uses, placed) = (new int[graph.Count], new bool[graph.Count]);
         foreach (var output in program.Outputs)
         {
-            uses[output]++;
+            // Twice, so that no output is fused away.
+            uses[output] += 2;
         }
 
         var live = 0;
@@ -36,7 +49,9 @@ internal sealed class Scheduler
             }
         }
 
-        (pending, instructions) = (new int[live], new Instruction[live]);
+        (firstReading, nextReading, awaited) = (new int[graph.Count], new int[MostOperands * graph.Count], new int[graph.Count]);
+        (wanted, ready, instructions) = (new int[live], new int[live], new Instruction[live]);
+        LinkReaders();
     }
 
     public static Span<Instruction> Schedule(ScalarProgram program)
@@ -44,24 +59,41 @@ internal sealed class Scheduler
         var scheduler = new Scheduler(program);
         foreach (var batch in scheduler.TranscendentalBatches())
         {
-            batch.ForEach(node => scheduler.Place(program.Graph[node].A));
+            batch.ForEach(node => scheduler.Want(program.Graph[node].A));
             batch.ForEach(scheduler.Place);
-        }
-
-        for (var node = 0; node < program.Graph.Count; node++)
-        {
-            if (scheduler.uses[node] > 0 && !scheduler.IsFusible(node))
-            {
-                scheduler.Place(node);
-            }
+            batch.ForEach(scheduler.PlaceReaders);
         }
 
         foreach (var output in program.Outputs)
         {
-            scheduler.Place(output);
+            scheduler.Want(output);
         }
 
         return scheduler.instructions.AsSpan(0, scheduler.count);
+    }
+
+    private void LinkReaders()
+    {
+        var isFused = new bool[graph.Count];
+        for (var node = 0; node < graph.Count; node++)
+        {
+            if (uses[node] > 0 && FusedInto(node) is >= 0 and var product)
+            {
+                isFused[product] = true;
+            }
+        }
+
+        for (var node = 0; node < graph.Count; node++)
+        {
+            if (uses[node] > 0 && !isFused[node] && !placed[node] && Select(node) is { IsTranscendental: false } step)
+            {
+                for (var k = 0; k < step.Arity; k++)
+                {
+                    awaited[node] += placed[step[k]] ? 0 : 1;
+                    (nextReading[MostOperands * node + k], firstReading[step[k]]) = (firstReading[step[k]], MostOperands * node + k);
+                }
+            }
+        }
     }
 
     /// <summary>Live exponentials and logarithms, grouped by how many others lie on the longest path to them.</summary>
@@ -90,27 +122,56 @@ internal sealed class Scheduler
         return batches;
     }
 
-    private void Place(int root)
+    /// <summary>Places a node, after all that it needs.</summary>
+    private void Want(int root)
     {
-        pending[0] = root;
-        for (var top = placed[root] ? -1 : 0; top >= 0;)
+        wanted[0] = root;
+        for (var top = 0; top >= 0;)
         {
-            // Lower nodes first: they are the earlier years of a recursion and the earlier terms of a sum.
-            var instruction = Select(pending[top]);
-            var missing = int.MaxValue;
-            for (var k = instruction.Arity - 1; k >= 0; k--)
+            var node = wanted[top];
+            if (placed[node])
             {
-                missing = placed[instruction[k]] ? missing : Math.Min(missing, instruction[k]);
+                top--;
+                continue;
+            }
+
+            // Lower nodes first: they are the earlier years of a recursion and the earlier terms of a sum.
+            var (step, missing) = (Select(node), int.MaxValue);
+            for (var k = step.Arity - 1; k >= 0; k--)
+            {
+                missing = placed[step[k]] ? missing : Math.Min(missing, step[k]);
             }
 
             if (missing == int.MaxValue)
             {
-                placed[pending[top--]] = true;
-                instructions[count++] = instruction;
+                Place(node);
+                PlaceReaders(node);
             }
             else
             {
-                pending[++top] = missing;
+                wanted[++top] = missing;
+            }
+        }
+    }
+
+    private void Place(int node) => (placed[node], instructions[count++]) = (true, Select(node));
+
+    /// <summary>Places all the arithmetic that waited only for a node, depth first.</summary>
+    private void PlaceReaders(int node)
+    {
+        for (var waiting = 0; ; Place(node = ready[--waiting]))
+        {
+            for (var reading = firstReading[node]; reading > 0; reading = nextReading[reading])
+            {
+                if (--awaited[reading / MostOperands] == 0)
+                {
+                    ready[waiting++] = reading / MostOperands;
+                }
+            }
+
+            if (waiting == 0)
+            {
+                return;
             }
         }
     }
@@ -118,12 +179,14 @@ internal sealed class Scheduler
     private Instruction Select(int target)
     {
         var (op, a, b, c, _) = graph[target];
+        if (FusedInto(target) is >= 0 and var product)
+        {
+            var code = op == Op.Add ? Code.MultiplyAdd : product == b ? Code.NegateMultiplyAdd : Code.MultiplySubtract;
+            return new(code, target, graph[product].A, graph[product].B, product == b ? a : b);
+        }
+
         return op switch
         {
-            Op.Add when IsFusible(b) => new(Code.MultiplyAdd, target, graph[b].A, graph[b].B, a),
-            Op.Add when IsFusible(a) => new(Code.MultiplyAdd, target, graph[a].A, graph[a].B, b),
-            Op.Subtract when IsFusible(b) => new(Code.NegateMultiplyAdd, target, graph[b].A, graph[b].B, a),
-            Op.Subtract when IsFusible(a) => new(Code.MultiplySubtract, target, graph[a].A, graph[a].B, b),
             Op.Add => new(Code.Add, target, a, b),
             Op.Subtract => new(Code.Subtract, target, a, b),
             Op.Multiply => new(Code.Multiply, target, a, b),
@@ -137,6 +200,12 @@ internal sealed class Scheduler
             _ => throw new ArgumentOutOfRangeException(nameof(target), op, "Not a scalar operation."),
         };
     }
+
+    /// <summary>The product that a node takes into its own instruction, or -1.</summary>
+    private int FusedInto(int node) => graph[node] is not { Op: Op.Add or Op.Subtract } sum ? -1
+        : IsFusible(sum.B) ? sum.B
+        : IsFusible(sum.A) ? sum.A
+        : -1;
 
     private bool IsFusible(int node) => graph[node].Op == Op.Multiply && uses[node] == 1;
 }

@@ -18,7 +18,8 @@ internal sealed class Routines(Assembler code, Func<double, Operand> constant)
     private const double Ln2 = 0.6931471805599453;
     private const double Ln2Rest = 2.3190468138462996e-17;
 
-    /// <summary>With k the whole number nearest x / ln 2 and r = x - k ln 2, exp x = 2^k exp r. Returns where it starts.</summary>
+    /// <summary>With k the whole number nearest x / ln 2 and r = x - k ln 2, exp x = 2^k exp r.</summary>
+    /// <returns>Where it starts.</returns>
     public int WriteExp()
     {
         // Adding this rounds to a whole number, and leaves that in the low bits with twice the bias of an exponent.
@@ -59,7 +60,8 @@ internal sealed class Routines(Assembler code, Func<double, Operand> constant)
         return start;
     }
 
-    /// <summary>With x = 2^k m for m from √½ to √2, and s = (m - 1)/(m + 1), ln x = k ln 2 + 2 artanh s. Returns where it starts.</summary>
+    /// <summary>With x = 2^k m for m from √½ to √2, and s = (m - 1)/(m + 1), ln x = k ln 2 + 2 artanh s.</summary>
+    /// <returns>Where it starts.</returns>
     public int WriteLog()
     {
         const int X = 0, K = 1, S = 2, Square = 3, Sum = 4, Bias = 2048;
