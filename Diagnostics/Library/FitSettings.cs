@@ -23,7 +23,7 @@ public sealed class FitSettings
     /// <summary>With <see cref="Mcmc"/>: give up after so many iterations of all chains together. Default 128000.</summary>
     public int? MaxIterations { get; init; }
 
-    /// <summary>With <see cref="Mcmc"/>: higher means shorter steps. Default 0.9, raised while there are divergences.</summary>
+    /// <summary>With <see cref="Mcmc"/>: use NUTS, in shorter steps if this is higher. Default 0.9, raised on divergences.</summary>
     public double? TargetAcceptance { get; init; }
 
     /// <exception cref="ArgumentException">A setting is out of range, or would have no effect.</exception>

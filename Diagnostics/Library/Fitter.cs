@@ -18,24 +18,26 @@ public static class Fitter
     /// <summary>Fits a model written on a <see cref="ModelContext"/>.</summary>
     /// <exception cref="InferenceException">Nothing is estimated, or no point was found at which the posterior is finite.</exception>
     public static FitResult Fit(IModel model, FitSettings? settings = null) =>
-        Run(model.GetType().Name, () => new Posterior(model, sampling: settings is { Mcmc: true }), settings);
+        Run(model.GetType().Name, () => new Posterior(model, sampling: settings is { Mcmc: true }), FitSettings.Read(settings));
 
     /// <summary>Fits a log density written in TorchSharp, which libtorch differentiates.</summary>
     /// <param name="parameters">Each name with its prior, which also sets its range. <see cref="Prior.Uniform"/> adds nothing.</param>
     /// <param name="logDensity">
     /// Added to the log priors. It maps float64 natural values of shape [parameters, n] to float64 of shape [n], where each of the n
-    /// columns is a separate point. Several threads may call it at once.
+    /// columns is a separate point.
     /// </param>
-    /// <param name="settings">How to fit.</param>
+    /// <param name="settings">
+    /// How to fit. One thread is used: while another runs, TorchSharp can free a number that libtorch is still reading.
+    /// </param>
     /// <exception cref="InferenceException">The function breaks those rules, or no point was found at which it is finite.</exception>
     public static FitResult FitTorch(
         IReadOnlyList<(string Name, Prior Prior)> parameters, Func<torch.Tensor, torch.Tensor> logDensity, FitSettings? settings = null) =>
-        Run("A TorchSharp model", () => TorchDensity.PosteriorOf(parameters, logDensity), settings);
+        Run("A TorchSharp model", () => TorchDensity.PosteriorOf(parameters, logDensity), FitSettings.Read(settings) with { Threads = 1 });
 
-    private static FitResult Run(string title, Func<Posterior> define, FitSettings? settings)
+    private static FitResult Run(string title, Func<Posterior> define, FitOptions options)
     {
         using var culture = new PlainCulture();
-        var (options, clock) = (FitSettings.Read(settings), Stopwatch.StartNew());
+        var clock = Stopwatch.StartNew();
         var posterior = define();
         if (posterior.Target.Dimension == 0)
         {

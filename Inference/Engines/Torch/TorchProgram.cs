@@ -6,6 +6,10 @@ namespace BayesFish.Inference.Engines.Torch;
 /// <summary>Runs a tensor program on TorchSharp tensors of shape [length, points].</summary>
 internal sealed class TorchProgram
 {
+    // TorchSharp makes a native scalar of a plain number, even of the default 1 in add, and does not keep it alive during the call.
+    // A collection started by another thread can then free it while libtorch reads it. These are never freed.
+    private static readonly Scalar Zero = 0.0, One = 1.0;
+
     private readonly TensorProgram program;
     private readonly List<Tensor> order;
 
@@ -49,7 +53,7 @@ internal sealed class TorchProgram
             {
                 Op.Constant => tables[node],
                 Op.Input => values[node],
-                Op.Add => values[x[0]].add(values[x[1]]),
+                Op.Add => values[x[0]].add(values[x[1]], One),
                 Op.Subtract => values[x[0]].sub(values[x[1]]),
                 Op.Multiply => values[x[0]].mul(values[x[1]]),
                 Op.Divide => values[x[0]].div(values[x[1]]),
@@ -57,10 +61,10 @@ internal sealed class TorchProgram
                 Op.Exp => values[x[0]].exp(),
                 Op.Log => values[x[0]].log(),
                 Op.Sqrt => values[x[0]].sqrt(),
-                Op.IfPositive => torch.where(values[x[0]].gt(0.0), values[x[1]], values[x[2]]),
+                Op.IfPositive => torch.where(values[x[0]].gt(Zero), values[x[1]], values[x[2]]),
                 Op.Detach => values[x[0]].detach(),
                 Op.Gather => values[x[0]].index_select(0, tables[node]),
-                Op.Scatter => torch.zeros([node.Length, count], torch.float64).index_add(0, tables[node], values[x[0]], 1.0),
+                Op.Scatter => torch.zeros([node.Length, count], torch.float64).index_add(0, tables[node], values[x[0]], One),
                 Op.Concat => torch.cat(Array.ConvertAll(x, Wide), 0),
                 _ => throw new InvalidOperationException($"The Torch engine has no rule for {node.Op}."),
             };
