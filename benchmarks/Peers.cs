@@ -1,4 +1,5 @@
 using System.Globalization;
+using BayesFish.Inference;
 using BayesFish.Inference.Engines;
 
 namespace BayesFish.Benchmarks;
@@ -35,17 +36,13 @@ internal static class Peers
     /// <summary>Two processes side by side share nothing, so they show how much a second core can give on this machine.</summary>
     private static void Threads(int[] seeds)
     {
-        foreach (var options in new string[][] { ["--mcmc"], ["--mcmc", "--draws", "2000"] })
+        var runs = seeds.SelectMany(seed => Enumerable.Repeat(seed, 3)).Select(seed =>
         {
-            var runs = seeds.SelectMany(seed => Enumerable.Repeat(seed, 3)).Select(seed =>
-            {
-                double Seconds(int threads, int core = 0) => ToolFit.Of(ToolFit.Cod, seed, threads, options, core).Inference;
-                return (One: Seconds(1), Two: Seconds(2), Pair: Inference.Workers.Map(2, 2, core => Seconds(1, core)));
-            }).ToList();
-            Console.WriteLine(
-                $"Cod {string.Join(' ', options)}: two threads are {Workspace.Spread(runs.Select(run => run.One / run.Two), "F2")} "
-                + "times as fast as one; "
-                + $"two processes do {Workspace.Spread(runs.Select(run => run.Pair.Sum(own => run.One / own)), "F2")}");
-        }
+            double Seconds(int threads, int core = 0) => ToolFit.Of(ToolFit.Cod, seed, threads, ["--mcmc"], core).Inference;
+            return (One: Seconds(1), Two: Seconds(2), Pair: Workers.Map(2, 2, core => Seconds(1, core)));
+        }).ToList();
+        Console.WriteLine(
+            $"Cod --mcmc: two threads are {Workspace.Spread(runs.Select(run => run.One / run.Two), "F2")} times as fast as one; "
+            + $"two processes do {Workspace.Spread(runs.Select(run => run.Pair.Sum(own => run.One / own)), "F2")} times the work");
     }
 }

@@ -11,7 +11,7 @@ public sealed class FitSettings
     /// <summary>The seed of all random numbers. Default 1.</summary>
     public long? Seed { get; init; }
 
-    /// <summary>Changes the time taken, not the results. Default: all cores.</summary>
+    /// <summary>Changes the time taken, not the results. Default: all cores, but always one for a TorchSharp density.</summary>
     public int? Threads { get; init; }
 
     /// <summary>With <see cref="Mcmc"/>: the number of chains. Default 16.</summary>

@@ -78,10 +78,7 @@ internal static class PosteriorFile
         file.Write(draws.StepSize);
         file.Write(draws.TargetAcceptance);
         file.Write(draws.Gradients);
-        if (draws.PathSteps is { } steps)
-        {
-            file.Write(steps);
-        }
+        file.Write(draws.PathSteps ?? 0);
     }
 
     private static Draws ReadDraws(BinaryReader file) => new(
@@ -90,7 +87,8 @@ internal static class PosteriorFile
             () => new Transition(file.ReadDouble(), file.ReadDouble(), file.ReadInt32(), file.ReadBoolean(), file.ReadBoolean()))),
         file.ReadInt32(), file.ReadInt32(), file.ReadDouble(), file.ReadDouble(), file.ReadInt64())
     {
-        PathSteps = file.BaseStream.Position < file.BaseStream.Length ? file.ReadInt32() : null,
+        // 0 stands for NUTS, and so does a file that ends here.
+        PathSteps = file.BaseStream.Position < file.BaseStream.Length && file.ReadInt32() is > 0 and var steps ? steps : null,
     };
 
     private static void List<T>(this BinaryWriter file, IReadOnlyList<T> items, Action<T> write)

@@ -57,7 +57,8 @@ internal static class SamplerChecks
                 "Divergences",
                 count > FailingDivergences * draws.Iterations ? Verdict.Fail : Verdict.Warn,
                 Invariant($"{count} of {draws.Iterations} transitions diverged at a target acceptance of {draws.TargetAcceptance}, ")
-                + "so a narrow part of the posterior may be under-sampled. Raise --target-acceptance, or tighten vague priors.");
+                + "so a narrow part of the posterior may be under-sampled. "
+                + "Give a --target-acceptance above that, which runs NUTS in shorter steps, or tighten vague priors.");
     }
 
     private static Check Exploration(Draws draws)

@@ -125,19 +125,20 @@ internal sealed class LockstepGroup(WhitenedKernel kernel, Chain[] chains)
             squares += last * last;
         }
 
-        var energy = kernel.Potentials[lane] + squares / 2;
-        var isLost = diverged[lane] || Transition.IsDivergent(energy, energies[lane]);
-        var acceptance = isLost ? 0 : Math.Min(1, Math.Exp(energies[lane] - energy));
-        if (chain.Random.NextDouble() < acceptance)
+        var (before, after) = (energies[lane], kernel.Potentials[lane] + squares / 2);
+        var isLost = diverged[lane] || Transition.IsDivergent(after, before);
+        var acceptance = isLost ? 0 : Math.Min(1, Math.Exp(before - after));
+        var isAccepted = chain.Random.NextDouble() < acceptance;
+        if (isAccepted)
         {
             potentials[lane] = kernel.Potentials[lane];
         }
         else
         {
-            energy = energies[lane];
             Return(lane);
         }
 
-        chain.Record(new(acceptance, energy, steps, isLost, HitMaxDepth: false), kernel.Positions[lane..], gradient[lane..], kernel.Lanes);
+        var transition = new Transition(acceptance, isAccepted ? after : before, steps, isLost, HitMaxDepth: false);
+        chain.Record(transition, kernel.Positions[lane..], gradient[lane..], kernel.Lanes);
     }
 }

@@ -15,6 +15,9 @@ internal sealed class Sampler
     private const int FirstRoundInLockstep = 12_800;
     private const int ThinInLockstep = 2;
 
+    // A posterior that seems to need more than this has a part that paths of one length reach poorly.
+    private const int MostInLockstep = 64_000;
+
     // A first round of NUTS this many times too short points to a poor metric rather than to bad luck.
     private const double HopelessShortfall = 6;
 
@@ -66,29 +69,44 @@ internal sealed class Sampler
 
     private Draws Run()
     {
-        var isAutomatic = options.TargetAcceptance is null;
-        var draws = Begin(effort: 1, lockstep: isAutomatic, discarded: 0);
-        var lockstep = draws.PathSteps is not null;
-        bool Diverges() => isAutomatic && Warmup.Diverges(draws.Transitions, lockstep);
+        var draws = Begin(effort: 1, lockstep: options.TargetAcceptance is null, discarded: 0);
         var needed = shortfall(draws);
-        while (lockstep && needed > 1 && needed * Length(draws) < budget / 2.0 && !Diverges())
+        for (var isFirstTry = true; ; needed = shortfall(draws))
         {
-            needed = shortfall(draws = Grow(draws, needed));
+            var isLockstep = draws.PathSteps is not null;
+            if (isFirstTry && (isLockstep ? LockstepFails(draws, needed) : NutsFails(draws, needed)))
+            {
+                (draws, isFirstTry) = (Begin(effort: 4, lockstep: false, discarded: Length(draws)), false);
+            }
+            else if (needed > 1 && Length(draws) < budget)
+            {
+                // NUTS is judged on its first round alone, and lockstep on every one.
+                (draws, isFirstTry) = (Grow(draws, needed), isFirstTry && isLockstep);
+            }
+            else
+            {
+                return draws;
+            }
         }
-
-        var tryShorterSteps = Diverges() && (lockstep || options.Draws is null) && (warmup.RaiseAcceptance() || lockstep);
-        if (tryShorterSteps || needed > (lockstep ? 1 : HopelessShortfall))
-        {
-            needed = shortfall(draws = Begin(effort: 4, lockstep: false, discarded: Length(draws)));
-        }
-
-        while (needed > 1 && Length(draws) < budget)
-        {
-            needed = shortfall(draws = Grow(draws, needed));
-        }
-
-        return draws;
     }
+
+    /// <summary>If it diverges, steps are also made shorter for the next try.</summary>
+    private bool LockstepFails(Draws draws, double needed)
+    {
+        var diverges = Warmup.Diverges(draws.Transitions, lockstep: true);
+        if (diverges)
+        {
+            warmup.RaiseAcceptance();
+        }
+
+        return diverges || (needed > 1 && needed * draws.Iterations > MostInLockstep && Length(draws) < budget);
+    }
+
+    /// <summary>Divergences count only if steps can be made shorter for the next try, which they then are.</summary>
+    private bool NutsFails(Draws draws, double needed) =>
+        (options is { TargetAcceptance: null, Draws: null } && Warmup.Diverges(draws.Transitions, lockstep: false)
+            && warmup.RaiseAcceptance())
+        || needed > HopelessShortfall;
 
     private Draws Begin(int effort, bool lockstep, int discarded)
     {

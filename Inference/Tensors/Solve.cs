@@ -41,12 +41,13 @@ internal static class Solve
     }
 
     /// <summary>Where a function crosses from positive to not positive, or the end of the interval if it does not cross.</summary>
+    /// <remarks>The function, its argument and the ends are scalars.</remarks>
     public static Tensor Crossing(Func<Tensor, Tensor> function, Tensor lower, Tensor upper)
     {
         // The function may be long to trace, so it is traced once and copied.
-        var unknown = Tensor.Input(Math.Max(lower.Length, upper.Length));
+        var unknown = Tensor.Input(1);
         var traced = function(unknown);
-        Tensor At(Tensor value) => Graph.Substitute(traced, new Dictionary<Tensor, Tensor> { [unknown] = value.Broadcast(unknown.Length) });
+        Tensor At(Tensor value) => Graph.Substitute(traced, new Dictionary<Tensor, Tensor> { [unknown] = value.Broadcast(1) });
 
         Tensor low = Detach(lower), high = Detach(upper);
         for (var step = 0; step < Bisections; step++)

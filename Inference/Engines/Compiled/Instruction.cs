@@ -34,7 +34,7 @@ internal readonly record struct Instruction(Code Code, int Target, int A, int B 
         _ => 1,
     };
 
-    /// <summary>Too long to inline at each use, so run by a loop.</summary>
+    /// <summary>Too long to inline at each use, so run by shared code.</summary>
     public bool IsTranscendental => Code is Code.Exp or Code.Log;
 
     public int this[int operand] => operand == 0 ? A : operand == 1 ? B : C;

@@ -76,6 +76,7 @@ internal sealed class ScalarDerivatives(ScalarGraph graph, int[] inputs)
     }
 
     /// <summary>Division is slow, so all by one number share its reciprocal, which need not wait for the sweep either.</summary>
+    /// <remarks>The reciprocal of a number below 6e-309 overflows, and the point then counts as impossible.</remarks>
     private int Over(int numerator, int denominator) => graph.Make(Op.Multiply, numerator, graph.Make(Op.Divide, one, denominator));
 
     /// <summary>The first operand that a derivative passes through: not a test, and none of a detached value.</summary>

@@ -159,7 +159,8 @@ internal sealed class Scheduler
     /// <summary>Places all the arithmetic that waited only for a node, depth first.</summary>
     private void PlaceReaders(int node)
     {
-        for (var waiting = 0; ; Place(node = ready[--waiting]))
+        var waiting = 0;
+        while (true)
         {
             for (var reading = firstReading[node]; reading > 0; reading = nextReading[reading])
             {
@@ -173,6 +174,9 @@ internal sealed class Scheduler
             {
                 return;
             }
+
+            node = ready[--waiting];
+            Place(node);
         }
     }
 

@@ -13,6 +13,13 @@ internal readonly record struct Operand(int Number, bool IsSlot)
 /// <summary>Instructions on vectors of doubles or 64-bit integers: the opcode map in the high byte, and the opcode in the low.</summary>
 internal enum Opcode
 {
+    Move = 0x128,
+    Store = 0x129,
+    Sqrt = 0x151,
+    Shift = 0x173,
+    Compare = 0x1C2,
+    BlendByMask = 0x265,
+    BlendByVector = 0x34B,
     Add = 0x158,
     Multiply = 0x159,
     Subtract = 0x15C,
@@ -25,7 +32,7 @@ internal enum Opcode
     AddIntegers = 0x1D4,
     SubtractIntegers = 0x1FB,
 
-    /// <summary>Target × second + first. Adding 2 to a fused opcode negates its addend, and adding 4 its product.</summary>
+    /// <summary>Target × second + first.</summary>
     Fused132 = 0x298,
 
     /// <summary>Target × first + second.</summary>
@@ -33,6 +40,10 @@ internal enum Opcode
 
     /// <summary>First × second + target.</summary>
     Fused231 = 0x2B8,
+
+    // Bits that modify a fused opcode.
+    NegatedAddend = 2,
+    NegatedProduct = 4,
 }
 
 /// <summary>The predicates of vcmppd that are used. Only a negated one holds for NaN.</summary>
@@ -67,13 +78,13 @@ internal sealed class Assembler(int lanes, int capacity)
 
     public ReadOnlySpan<byte> Code => bytes.AsSpan(0, Length);
 
-    public void Write(Opcode opcode, int target, int first, Operand second) => Encode((int)opcode, target, first, second);
+    public void Write(Opcode opcode, int target, int first, Operand second) => Encode(opcode, target, first, second);
 
-    public void Move(int target, Operand source) => Encode(0x128, target, 0, source);
+    public void Move(int target, Operand source) => Encode(Opcode.Move, target, 0, source);
 
-    public void Store(int slot, int source) => Encode(0x129, source, 0, Operand.Slot(slot));
+    public void Store(int slot, int source) => Encode(Opcode.Store, source, 0, Operand.Slot(slot));
 
-    public void Sqrt(int target, Operand source) => Encode(0x151, target, 0, source);
+    public void Sqrt(int target, Operand source) => Encode(Opcode.Sqrt, target, 0, source);
 
     public void ShiftLeft(int target, int source, int bits) => Shift(6, target, source, bits);
 
@@ -82,15 +93,15 @@ internal sealed class Assembler(int lanes, int capacity)
     /// <summary>Sets the target to <paramref name="then"/> in the lanes where the comparison holds.</summary>
     public void Select(int target, int left, Comparison comparison, Operand right, Operand then, int otherwise)
     {
-        Encode(0x1C2, wide ? K1 : Ymm15, left, right);
+        Encode(Opcode.Compare, wide ? K1 : Ymm15, left, right);
         Put((int)comparison);
         if (wide)
         {
-            Encode(0x265, target, otherwise, then, mask: K1);
+            Encode(Opcode.BlendByMask, target, otherwise, then, mask: K1);
         }
         else
         {
-            Encode(0x34B, target, otherwise, then);
+            Encode(Opcode.BlendByVector, target, otherwise, then);
             Put(Ymm15 << 4);
         }
     }
@@ -120,15 +131,15 @@ internal sealed class Assembler(int lanes, int capacity)
 
     private void Shift(int direction, int target, int source, int bits)
     {
-        Encode(0x173, direction, target, source);
+        Encode(Opcode.Shift, direction, target, source);
         Put(bits);
     }
 
     /// <summary>Every instruction here has the prefix 66 and works on whole vectors. Register bits in a prefix are inverted.</summary>
-    private void Encode(int opcode, int reg, int vvvv, Operand rm, int mask = 0)
+    private void Encode(Opcode opcode, int reg, int vvvv, Operand rm, int mask = 0)
     {
         Reserve();
-        var map = opcode >> 8;
+        var map = (int)opcode >> 8;
         var low = rm.IsSlot ? Rdi : rm.Number;
         var extensions = (~reg & 8) << 4 | (~low & 16) << 2 | (~low & 8) << 2;
         var middle = (~vvvv & 15) << 3 | 0b101;
@@ -155,7 +166,7 @@ internal sealed class Assembler(int lanes, int capacity)
         var offset = checked(rm.Number * lanes * sizeof(double));
         var brief = wide ? rm.Number : offset;
         var mode = !rm.IsSlot ? 3 : brief == (sbyte)brief ? 1 : 2;
-        Put(opcode);
+        Put((int)opcode);
         Put(mode << 6 | (reg & 7) << 3 | (low & 7));
         if (mode == 1)
         {

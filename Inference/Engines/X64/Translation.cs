@@ -144,10 +144,11 @@ internal sealed class Translation
     /// <summary>A fused instruction overwrites one of its operands: best one that dies here, or else one yet to be loaded.</summary>
     private int Fused(Instruction step, ReadOnlySpan<int> uses)
     {
-        var (overwritten, merit) = (0, -1);
+        const int Copied = 0, Loaded = 1, Dying = 2;
+        var (overwritten, merit) = (0, Copied);
         for (var k = 0; k < 3; k++)
         {
-            var own = registers.Find(step[k]).IsSlot ? 1 : uses[k] == RegisterFile.Never ? 2 : 0;
+            var own = registers.Find(step[k]).IsSlot ? Loaded : uses[k] == RegisterFile.Never ? Dying : Copied;
             (overwritten, merit) = own > merit ? (k, own) : (overwritten, merit);
         }
 
@@ -156,14 +157,20 @@ internal sealed class Translation
         var first = registers.Load(swapped ? right : left);
         var second = registers.Find(swapped ? left : right);
         var source = registers.Find(step[overwritten]);
-        var target = merit == 2 ? source.Number : registers.Take();
-        if (merit != 2)
+        var target = merit == Dying ? source.Number : registers.Take();
+        if (merit != Dying)
         {
             code.Move(target, source);
         }
 
         var form = overwritten == 2 ? Opcode.Fused231 : swapped ? Opcode.Fused132 : Opcode.Fused213;
-        code.Write(form + (step.Code == Code.MultiplySubtract ? 2 : step.Code == Code.NegateMultiplyAdd ? 4 : 0), target, first, second);
+        var signs = step.Code switch
+        {
+            Code.MultiplySubtract => Opcode.NegatedAddend,
+            Code.NegateMultiplyAdd => Opcode.NegatedProduct,
+            _ => default,
+        };
+        code.Write(form | signs, target, first, second);
         Release(step, uses);
         return target;
     }

@@ -185,6 +185,16 @@ public sealed class SamplerTests
         AssertMeans(posterior, draws, [1, 401], q => [q[0], q[1] * q[1]]);
     }
 
+    [Theory]
+    [InlineData(1000)]
+    [InlineData(20_000)]
+    public void Run_ThatLacksOnlyBudgetKeepsItsDraws(int budget)
+    {
+        var draws = Sample(Posterior(Gaussian), new() { Chains = 10, MaxIterations = budget }, draws => 30_000.0 / draws.Iterations);
+        Assert.NotNull(draws.PathSteps);
+        Assert.Equal(budget, draws.Iterations);
+    }
+
     [Fact]
     public void Run_StopsOnceTheRuleIsMet() =>
         Assert.InRange(Sample(Posterior(Gaussian), new(), draws => 15_000.0 / draws.Iterations).Iterations, 15_000, 30_000);
