@@ -48,7 +48,8 @@ internal sealed class Cholesky
     {
         damping = 0;
         var factor = Of(matrix);
-        for (var trial = 1e-8; factor is null && trial < 1e20 && matrix.IsFinite; trial *= 10)
+        var canBeMended = factor is null && matrix.IsFinite;
+        for (var trial = 1e-8; canBeMended && factor is null && trial < 1e20; trial *= 10)
         {
             // Twice what first suffices keeps the result clear of singular.
             SymmetricMatrix Inflated(double by) => matrix.WithRidge(i => by * Math.Max(Math.Abs(matrix[i, i]), 1e-10));
