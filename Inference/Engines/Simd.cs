@@ -44,7 +44,7 @@ internal static class Simd
     /// <summary>Doubles in the widest fast vector: 8 with AVX-512, 4 with AVX2, else 2 (Arm and SSE).</summary>
     public static int Widest { get; } = FindWidest();
 
-    /// <summary>Without it, .NET's fused multiply-add, exponential and logarithm call a method for each lane of each step.</summary>
+    /// <summary>Without it, .NET's multiply-add may call a method for each lane.</summary>
     public static bool HasFusedMultiplyAdd => Fma.IsSupported || AdvSimd.Arm64.IsSupported;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -84,20 +84,10 @@ internal readonly struct Simd128 : ISimd<Vector128<double>>
 
     public static Vector128<double> Sqrt(Vector128<double> a) => Vector128.Sqrt(a);
 
-    public static Vector128<double> Exp(Vector128<double> a)
-    {
-        if (!Simd.HasFusedMultiplyAdd)
-        {
-            return Vector128.Create(Math.Exp(a[0]), Math.Exp(a[1]));
-        }
+    // .NET's own come compiled ahead of time, with a call for each multiply-add, and are ten times slower until they are compiled again.
+    public static Vector128<double> Exp(Vector128<double> a) => Vector128.Create(Math.Exp(a[0]), Math.Exp(a[1]));
 
-        var ordinary = Vector128.LessThanOrEqual(Vector128.Abs(a), Vector128.Create(Simd.LargestVectorExponent));
-        var result = Vector128.Exp(a & ordinary);
-        return Vector128.AllWhereAllBitsSet(ordinary) ? result : Vector128.ConditionalSelect(ordinary, result, Simd.ScalarExp(a));
-    }
-
-    public static Vector128<double> Log(Vector128<double> a) =>
-        Simd.HasFusedMultiplyAdd ? Vector128.Log(a) : Vector128.Create(Math.Log(a[0]), Math.Log(a[1]));
+    public static Vector128<double> Log(Vector128<double> a) => Vector128.Create(Math.Log(a[0]), Math.Log(a[1]));
 
     public static Vector128<double> IfPositive(Vector128<double> test, Vector128<double> a, Vector128<double> b) =>
         Vector128.ConditionalSelect(Vector128.GreaterThan(test, Vector128<double>.Zero), a, b);
