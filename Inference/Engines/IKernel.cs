@@ -22,15 +22,26 @@ internal interface IKernel
 /// <summary>Moves points between plain arrays and a kernel's lanes.</summary>
 internal static class KernelLanes
 {
-    public static void Write(this IKernel kernel, int lane, ReadOnlySpan<double> values, int offset = 0)
+    /// <summary>Copies values to places that are <paramref name="stride"/> apart.</summary>
+    public static void Scatter(ReadOnlySpan<double> values, Span<double> target, int stride)
     {
-        var inputs = kernel.Inputs;
-        var lanes = kernel.Lanes;
         for (var i = 0; i < values.Length; i++)
         {
-            inputs[(offset + i) * lanes + lane] = values[i];
+            target[i * stride] = values[i];
         }
     }
+
+    /// <summary>Fills values from places that are <paramref name="stride"/> apart.</summary>
+    public static void Gather(ReadOnlySpan<double> source, Span<double> values, int stride)
+    {
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = source[i * stride];
+        }
+    }
+
+    public static void Write(this IKernel kernel, int lane, ReadOnlySpan<double> values, int offset = 0) =>
+        Scatter(values, values.IsEmpty ? [] : kernel.Inputs[(offset * kernel.Lanes + lane)..], kernel.Lanes);
 
     /// <summary>Puts the same values in every lane.</summary>
     public static void WriteAll(this IKernel kernel, ReadOnlySpan<double> values)
@@ -43,15 +54,8 @@ internal static class KernelLanes
         }
     }
 
-    public static void Read(this IKernel kernel, int lane, Span<double> values, int offset = 0)
-    {
-        var outputs = kernel.Outputs;
-        var lanes = kernel.Lanes;
-        for (var i = 0; i < values.Length; i++)
-        {
-            values[i] = outputs[(offset + i) * lanes + lane];
-        }
-    }
+    public static void Read(this IKernel kernel, int lane, Span<double> values, int offset = 0) =>
+        Gather(values.IsEmpty ? [] : kernel.Outputs[(offset * kernel.Lanes + lane)..], values, kernel.Lanes);
 
     /// <summary>The outputs for each row of inputs.</summary>
     /// <param name="kernel">The kernel to run.</param>

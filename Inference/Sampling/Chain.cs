@@ -1,3 +1,5 @@
+using BayesFish.Inference.Engines;
+
 namespace BayesFish.Inference.Sampling;
 
 /// <summary>One chain's progress through a window. Positions and gradients are in the metric's variables.</summary>
@@ -60,11 +62,7 @@ internal sealed class Chain(int dimension, Random random)
     private double[] Copy(ReadOnlySpan<double> vector, int stride)
     {
         var copy = new double[dimension];
-        for (var i = 0; i < copy.Length; i++)
-        {
-            copy[i] = vector[i * stride];
-        }
-
+        KernelLanes.Gather(vector, copy, stride);
         return copy;
     }
 }

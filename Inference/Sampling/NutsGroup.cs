@@ -1,4 +1,5 @@
 using System.Collections;
+using BayesFish.Inference.Engines;
 
 namespace BayesFish.Inference.Sampling;
 
@@ -62,11 +63,6 @@ internal sealed class NutsGroup(WhitenedKernel kernel, Chain[] chains)
     private void Read(int lane, PhasePoint point)
     {
         point.Potential = kernel.Potentials[lane];
-        var gradients = kernel.Gradients;
-        var gradient = point.Elements(point.Gradient);
-        for (var i = 0; i < gradient.Length; i++)
-        {
-            gradient[i] = gradients[i * kernel.Lanes + lane];
-        }
+        KernelLanes.Gather(kernel.Gradients[lane..], point.Elements(point.Gradient), kernel.Lanes);
     }
 }

@@ -11,7 +11,7 @@ internal sealed class Sampler
     private const int MostKept = 24_000;
 
     // Iterations in lockstep cost less than summarising and writing their draws. So many of them use about the gradients of
-    // a first round of NUTS and its usual sequel, and so have the same chance to meet a divergence.
+    // a first round of NUTS and its usual sequel, and so have a like chance to meet a divergence.
     private const int FirstRoundInLockstep = 12_800;
     private const int ThinInLockstep = 2;
 

@@ -28,14 +28,7 @@ internal sealed class WhitenedKernel(IKernel kernel, int dimension)
         }
     }
 
-    public void Write(int lane, ReadOnlySpan<double> position)
-    {
-        var target = Positions;
-        for (var i = 0; i < position.Length; i++)
-        {
-            target[i * Lanes + lane] = position[i];
-        }
-    }
+    public void Write(int lane, ReadOnlySpan<double> position) => KernelLanes.Scatter(position, Positions[lane..], Lanes);
 
     public void Run(Metric metric)
     {

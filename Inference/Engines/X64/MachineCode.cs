@@ -3,7 +3,7 @@ using BayesFish.Inference.Engines.Compiled;
 
 namespace BayesFish.Inference.Engines.X64;
 
-/// <summary>A listing translated straight to x64. That takes a few milliseconds at most, so nothing is interpreted.</summary>
+/// <summary>A listing translated straight to x64. That takes milliseconds for a stock model, so nothing is interpreted.</summary>
 internal sealed unsafe class MachineCode : IKernelCode
 {
     private readonly ExecutableMemory memory;
