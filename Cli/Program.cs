@@ -2,6 +2,7 @@ using BayesFish.Cli;
 using BayesFish.Cli.Commands;
 
 // Jobs are shared between threads at a higher level, where the user's --threads applies.
+MathNet.Numerics.Control.UseManaged();
 MathNet.Numerics.Control.UseSingleThread();
 return Tool.Run(
     args,

@@ -150,7 +150,7 @@ internal sealed class BatchArguments
     /// <summary>The words that start this tool again.</summary>
     private static string[] Program() =>
         Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-            ? [Environment.ProcessPath!, typeof(BatchArguments).Assembly.Location]
+            ? [Environment.ProcessPath!, Path.Combine(AppContext.BaseDirectory, "bayesfish.dll")]
             : [Environment.ProcessPath!];
 
     private void RefuseClashes(ParseResult parsed)

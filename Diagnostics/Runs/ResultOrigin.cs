@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using BayesFish.Models.Input;
 
 namespace BayesFish.Diagnostics.Runs;
@@ -14,13 +15,6 @@ internal sealed record ResultOrigin(string Command, string[] Inputs, string[] Pl
 {
     public const string FileName = ".bayesfish-origin";
     public const string DefaultParent = "out";
-
-    private static readonly JsonSerializerOptions Options = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-    };
 
     private static readonly ResultOrigin Unknown = new("", [], []);
 
@@ -45,7 +39,7 @@ internal sealed record ResultOrigin(string Command, string[] Inputs, string[] Pl
         {
             if (File.Exists(Path.Combine(folder, FileName)))
             {
-                return JsonSerializer.Deserialize<ResultOrigin>(SavedFiles.Read(folder, FileName), Options) ?? Unknown;
+                return JsonSerializer.Deserialize(SavedFiles.Read(folder, FileName), OriginJson.Default.ResultOrigin) ?? Unknown;
             }
 
             // Format 1 has only the input as it was typed.
@@ -64,7 +58,7 @@ internal sealed record ResultOrigin(string Command, string[] Inputs, string[] Pl
         && (Places.Length > 0 || Inputs.SequenceEqual(other.Inputs));
 
     public void Write(string folder) =>
-        File.WriteAllBytes(Path.Combine(folder, FileName), JsonSerializer.SerializeToUtf8Bytes(this, Options));
+        File.WriteAllBytes(Path.Combine(folder, FileName), JsonSerializer.SerializeToUtf8Bytes(this, OriginJson.Default.ResultOrigin));
 
     public override string ToString() =>
         Command.Length == 0 ? "an earlier result" : $"the result of \"{Command} {string.Join(' ', Inputs)}\"";
@@ -72,3 +66,12 @@ internal sealed record ResultOrigin(string Command, string[] Inputs, string[] Pl
     private static string Full(string path) =>
         Path.TrimEndingDirectorySeparator(Path.GetFullPath(string.IsNullOrWhiteSpace(path) ? "." : path));
 }
+
+/// <summary>How a <see cref="ResultOrigin"/> is read and written, without reflection.</summary>
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true
+)]
+[JsonSerializable(typeof(ResultOrigin))]
+internal sealed partial class OriginJson : JsonSerializerContext;

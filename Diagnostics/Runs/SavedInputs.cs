@@ -20,7 +20,7 @@ internal static class SavedInputs
             var copy = $"{InputFolder}/{FileNames.Unique(Path.GetFileName(path), taken)}";
             File.WriteAllBytes(Path.Combine(folder, copy), bytes);
             entries.Add(
-                new JsonObject
+                (JsonNode)new JsonObject
                 {
                     ["file"] = Path.GetRelativePath(home, path).Replace('\\', '/'),
                     ["sha256"] = SavedFiles.Checksum(bytes),

@@ -37,7 +37,7 @@ internal sealed class SavedValue
         using var reader = new StreamReader(bytes);
         try
         {
-            return new SavedValue(folder, "", JsonSerializer.Deserialize<JsonElement>(reader.ReadToEnd()));
+            return new SavedValue(folder, "", JsonElement.Parse(reader.ReadToEnd()));
         }
         catch (JsonException error)
         {

@@ -64,9 +64,24 @@ internal static class Simd
     // Never compiled ahead of time, so that the answer is this machine's and no caller's code depends on it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static int FindWidest() =>
-        Vector512.IsHardwareAccelerated ? 8
+        Vector512.IsHardwareAccelerated || (!RuntimeFeature.IsDynamicCodeCompiled && LinuxListsAvx512()) ? 8
         : Vector256.IsHardwareAccelerated ? 4
         : 2;
+
+    /// <summary>The native tool knows only of AVX2, but its kernels can use more.</summary>
+    private static bool LinuxListsAvx512()
+    {
+        const string Listing = "/proc/cpuinfo";
+        if (Environment.GetEnvironmentVariable("DOTNET_EnableAVX512") == "0" || !File.Exists(Listing))
+        {
+            return false;
+        }
+
+        // The processors before VBMI slow their clock for wide vectors, and .NET avoids them there too.
+        var flags = File.ReadLines(Listing).FirstOrDefault(line => line.StartsWith("flags", StringComparison.Ordinal));
+        string[] needed = ["avx512f", "avx512dq", "avx512vbmi"];
+        return flags is not null && !needed.Except(flags.Split(' ')).Any();
+    }
 }
 
 /// <summary>Vectors of two doubles.</summary>

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using BayesFish.Inference.Engines;
+using BayesFish.Inference.Engines.X64;
 
 namespace BayesFish.Inference.Sampling;
 
@@ -11,7 +12,7 @@ namespace BayesFish.Inference.Sampling;
 /// </remarks>
 internal sealed class TriangularProduct
 {
-    private const int Panel = 8;
+    private const int Panel = PanelProduct.Size;
 
     private readonly int size;
     private readonly bool upper;
@@ -40,7 +41,11 @@ internal sealed class TriangularProduct
     /// <summary>Both spans hold element i of lane l at <c>i * lanes + l</c>.</summary>
     public void Apply(ReadOnlySpan<double> source, Span<double> target, int lanes)
     {
-        if (lanes % 8 == 0 && Simd.Widest >= 8)
+        if (lanes == Panel && PanelProduct.Shared is { } product)
+        {
+            Apply(product, source, target);
+        }
+        else if (lanes % 8 == 0 && Simd.Widest >= 8)
         {
             Apply<Simd512, Vector512<double>>(source, target, lanes / 8);
         }
@@ -65,6 +70,32 @@ internal sealed class TriangularProduct
     public double[][] Map(IReadOnlyList<double[]> vectors) => new Kernel(this).Map(vectors);
 
     private (int First, int End) Columns(int top) => upper ? (top, size) : (0, Math.Min(size, top + Panel));
+
+    private unsafe void Apply(PanelProduct product, ReadOnlySpan<double> source, Span<double> target)
+    {
+        Span<double> lastPanel = stackalloc double[Panel * Panel];
+        fixed (double* matrix = packed)
+        fixed (double* vectors = source[..(size * Panel)])
+        {
+            var panel = matrix;
+            for (var top = 0; top < size; top += Panel)
+            {
+                var (first, end) = Columns(top);
+                var rows = target[(top * Panel)..(size * Panel)];
+                var isShort = rows.Length < lastPanel.Length;
+                fixed (double* sums = isShort ? lastPanel : rows)
+                {
+                    product.Run(vectors + first * Panel, panel, end - first, sums);
+                }
+
+                panel += (end - first) * Panel;
+                if (isShort)
+                {
+                    lastPanel[..rows.Length].CopyTo(rows);
+                }
+            }
+        }
+    }
 
     // This keeps it from being compiled ahead of time, where the calls on TSimd are not inlined and it is thirty times
     // slower.

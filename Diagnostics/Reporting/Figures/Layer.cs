@@ -1,7 +1,19 @@
+using System.Text.Json.Serialization;
+
 namespace BayesFish.Diagnostics.Reporting.Figures;
 
 /// <summary>Something drawn in a panel. Values that are NaN or infinite are gaps.</summary>
 /// <param name="Label">The name in the legend, where layers of one kind, label and colour share an entry.</param>
+[JsonDerivedType(typeof(Line), nameof(Line))]
+[JsonDerivedType(typeof(Band), nameof(Band))]
+[JsonDerivedType(typeof(Points), nameof(Points))]
+[JsonDerivedType(typeof(Bubbles), nameof(Bubbles))]
+[JsonDerivedType(typeof(Bars), nameof(Bars))]
+[JsonDerivedType(typeof(Rule), nameof(Rule))]
+[JsonDerivedType(typeof(Region), nameof(Region))]
+[JsonDerivedType(typeof(Landmark), nameof(Landmark))]
+[JsonDerivedType(typeof(CornerNote), nameof(CornerNote))]
+[JsonDerivedType(typeof(Heatmap), nameof(Heatmap))]
 internal abstract record Layer(string Label)
 {
     public Hue Colour { get; init; }

@@ -1,4 +1,5 @@
-using System.Reflection;
+using System.Reflection.Metadata;
+using System.Reflection.PortableExecutable;
 using SkiaSharp;
 
 namespace BayesFish.Diagnostics.Reporting.Figures;
@@ -20,9 +21,7 @@ internal static class Typefaces
     // contents.
     private static Dictionary<string, byte[]> ReadFiles()
     {
-        using var embedded = new BinaryReader(typeof(Typefaces).Assembly.GetManifestResourceStream("InterFonts")!);
-        var package = Assembly.Load(embedded.ReadBytes((int)embedded.BaseStream.Length));
-        using var reader = new BinaryReader(package.GetManifestResourceStream("!AvaloniaResources")!);
+        using var reader = new BinaryReader(new MemoryStream(ReadResource("!AvaloniaResources")));
         var start = sizeof(int) + reader.ReadInt32();
         _ = reader.ReadInt32();
         var entries = Enumerable
@@ -37,5 +36,19 @@ internal static class Typefaces
                 return reader.ReadBytes(entry.Length);
             }
         );
+    }
+
+    /// <summary>From the package's assembly, which the native tool cannot load and so reads as a file.</summary>
+    private static byte[] ReadResource(string name)
+    {
+        using var package = new PEReader(typeof(Typefaces).Assembly.GetManifestResourceStream("InterFonts")!);
+        var metadata = package.GetMetadataReader();
+        var resource = metadata
+            .ManifestResources.Select(metadata.GetManifestResource)
+            .Single(one => metadata.StringComparer.Equals(one.Name, name));
+        var resources = package.GetSectionData(package.PEHeaders.CorHeader!.ResourcesDirectory.RelativeVirtualAddress);
+        var reader = resources.GetReader();
+        reader.Offset = (int)resource.Offset;
+        return reader.ReadBytes(reader.ReadInt32());
     }
 }

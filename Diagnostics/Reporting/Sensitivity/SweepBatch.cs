@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using System.Security.Cryptography;
-using System.Text.Json;
+using System.Text;
+using System.Text.Json.Nodes;
 using BayesFish.Diagnostics.Fitting;
 using BayesFish.Diagnostics.Reporting.Fits;
 using BayesFish.Diagnostics.Runs;
@@ -65,30 +65,29 @@ internal sealed class SweepBatch(SweepPlan plan, FitOptions options, Stopwatch c
     }
 
     /// <summary>A hash of all that decides the results.</summary>
-    private static string FingerprintOf(SweepPlan plan, FitOptions options) =>
-        Convert.ToHexStringLower(
-            SHA256.HashData(
-                JsonSerializer.SerializeToUtf8Bytes(
-                    new object?[]
-                    {
-                        "sensitivity",
-                        RunFile.Version,
-                        plan.InputHashes,
-                        plan.Overrides,
-                        plan.Variations,
-                        options.Mcmc,
-                        options.Quick,
-                        options.Seed,
-                        options.Engine,
-                        options.Restarts,
-                        options.Sampler.Chains,
-                        options.Sampler.Draws,
-                        options.Sampler.MaxIterations,
-                        options.Sampler.TargetAcceptance,
-                    }
-                )
-            )
+    private static string FingerprintOf(SweepPlan plan, FitOptions options)
+    {
+        JsonArray Texts(IEnumerable<string?> texts) => [.. texts.Select(text => (JsonNode?)text)];
+        JsonNode Described(Variation variation) =>
+            new JsonObject { ["Key"] = variation.Key, ["Values"] = Texts(variation.Values) };
+        var facts = new JsonArray(
+            "sensitivity",
+            RunFile.Version,
+            Texts(plan.InputHashes),
+            Texts(plan.Overrides),
+            new JsonArray([.. plan.Variations.Select(Described)]),
+            options.Mcmc,
+            options.Quick,
+            options.Seed,
+            (int?)options.Engine,
+            options.Restarts,
+            options.Sampler.Chains,
+            options.Sampler.Draws,
+            options.Sampler.MaxIterations,
+            options.Sampler.TargetAcceptance
         );
+        return SavedFiles.Checksum(Encoding.UTF8.GetBytes(facts.ToJsonString()));
+    }
 
     private static void Copy(string source, string destination)
     {

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using BayesFish.Diagnostics.Studies.ClosedLoop;
 using BayesFish.Diagnostics.Studies.Evaluation;
 using static System.FormattableString;
@@ -16,22 +15,17 @@ internal sealed class EvaluationBatch(EvaluationStudy study, SavedRun truth) : I
 {
     private const string FileName = "runs.json";
 
-    private static readonly JsonSerializerOptions Options = new()
-    {
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-    };
-
     public string Fingerprint { get; } = FingerprintOf(study, truth);
 
     public int Count => study.Count;
 
     public static LoopRun[] Read(string folder) =>
-        JsonSerializer.Deserialize<LoopRun[]>(File.ReadAllBytes(Path.Combine(folder, FileName)), Options)!;
+        JsonSerializer.Deserialize(File.ReadAllBytes(Path.Combine(folder, FileName)), JobJson.Default.LoopRunArray)!;
 
     public void Run(int job, string folder, int threads) =>
         File.WriteAllBytes(
             Path.Combine(folder, FileName),
-            JsonSerializer.SerializeToUtf8Bytes(study.Run(job), Options)
+            JsonSerializer.SerializeToUtf8Bytes(study.Run(job), JobJson.Default.LoopRunArray)
         );
 
     private static string FingerprintOf(EvaluationStudy study, SavedRun truth)

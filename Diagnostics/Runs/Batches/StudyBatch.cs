@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using BayesFish.Diagnostics.Studies.Estimators;
 using static System.FormattableString;
 
@@ -12,23 +11,18 @@ internal sealed class StudyBatch(Study study) : IBatch
 {
     private const string FileName = "replicate.json";
 
-    private static readonly JsonSerializerOptions Options = new()
-    {
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-    };
-
     public string Fingerprint { get; } = FingerprintOf(study);
 
     public int Count => study.Count;
 
     public static Replicate Read(string folder) =>
-        JsonSerializer.Deserialize<Replicate>(File.ReadAllBytes(Path.Combine(folder, FileName)), Options)!;
+        JsonSerializer.Deserialize(File.ReadAllBytes(Path.Combine(folder, FileName)), JobJson.Default.Replicate)!;
 
     public void Run(int job, string folder, int threads)
     {
         var scenarios = study.File.Scenarios.Length;
         var replicate = study.Run(job % scenarios, job / scenarios, threads);
-        File.WriteAllBytes(Path.Combine(folder, FileName), JsonSerializer.SerializeToUtf8Bytes(replicate, Options));
+        File.WriteAllBytes(Path.Combine(folder, FileName), JsonSerializer.SerializeToUtf8Bytes(replicate, JobJson.Default.Replicate));
     }
 
     private static string FingerprintOf(Study study)

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
@@ -13,6 +14,10 @@ internal unsafe delegate void EmittedMethod(void* slots, double* constants);
 internal readonly record struct CodeBlock(int Start, int Length, EmittedMethod? Method);
 
 /// <summary>Turns a listing into machine code through IL.</summary>
+[RequiresDynamicCode("The native tool has no JIT.")]
+[UnconditionalSuppressMessage("Trimming", "IL2026", Justification = "Only the native tool is trimmed.")]
+[UnconditionalSuppressMessage("Trimming", "IL2075", Justification = "Only the native tool is trimmed.")]
+[UnconditionalSuppressMessage("Trimming", "IL2090", Justification = "Only the native tool is trimmed.")]
 internal static class Emitter<TSimd, TVector>
     where TSimd : struct, ISimd<TVector>
     where TVector : unmanaged

@@ -27,9 +27,12 @@ internal sealed unsafe class PortableCode<TSimd, TVector>(Listing listing, int r
     public void Run(double* slots)
     {
         // One thread emits while the others go on interpreting. Nobody can tell, as both give the same bits.
-        if (blocks is null && Interlocked.Increment(ref runs) - 1 == runsBeforeEmitting)
+        if (RuntimeFeature.IsDynamicCodeSupported)
         {
-            blocks = Emitter<TSimd, TVector>.Emit(listing);
+            if (blocks is null && Interlocked.Increment(ref runs) - 1 == runsBeforeEmitting)
+            {
+                blocks = Emitter<TSimd, TVector>.Emit(listing);
+            }
         }
 
         if (blocks is not { } emitted)

@@ -15,6 +15,8 @@ internal readonly record struct Operand(int Number, bool IsSlot)
 /// </summary>
 internal enum Opcode
 {
+    MoveUnaligned = 0x110,
+    StoreUnaligned = 0x111,
     Move = 0x128,
     Store = 0x129,
     Sqrt = 0x151,
@@ -135,6 +137,16 @@ internal sealed class Assembler(int lanes, int capacity)
         Put(0x18);
         Put(0x15);
         PutInt32(distance);
+    }
+
+    /// <summary>One instruction that has no method here, already encoded.</summary>
+    public void Bytes(params ReadOnlySpan<int> encoded)
+    {
+        Reserve();
+        foreach (var value in encoded)
+        {
+            Put(value);
+        }
     }
 
     public void Return()
