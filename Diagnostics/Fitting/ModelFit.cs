@@ -18,7 +18,7 @@ internal class ModelFit
     private readonly Lazy<PosteriorSample> sample;
     private readonly Lazy<double[][]> normalErrors;
     private readonly Lazy<Evidence> evidence;
-    private readonly double[][]? loadings;
+    private readonly Lazy<double[][]?> loadings;
 
     /// <param name="posterior">What to fit.</param>
     /// <param name="options">How.</param>
@@ -60,7 +60,7 @@ internal class ModelFit
             (Mode, Draws) = saved(target);
         }
 
-        loadings = Mode.Loadings(Posterior.Quantities);
+        loadings = new(() => Mode.Loadings(Posterior.Quantities));
         positionOf = trace.Quantities.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
         Estimates = EstimatesAtMode();
         normalErrors = new(() => PosteriorSample.NormalErrors(Mode, options.Seed));
@@ -132,15 +132,18 @@ internal class ModelFit
     /// <summary>From tracing the model to the last draw.</summary>
     public double Seconds { get; }
 
+    /// <summary>The <see cref="Loadings"/> of every quantity, in the order of the trace. Null without a Hessian.</summary>
+    public double[][]? AllLoadings => loadings.Value;
+
     public Estimate this[string name] => Estimates[positionOf[name]];
 
     public bool Has(string name) => positionOf.ContainsKey(name);
 
     /// <summary>The correlation of two quantities by the delta method, or NaN without a Hessian.</summary>
     public double Correlation(string first, string second) =>
-        loadings is null
+        AllLoadings is not { } rows
             ? double.NaN
-            : Vectors.Dot(loadings[positionOf[first]], loadings[positionOf[second]])
+            : Vectors.Dot(rows[positionOf[first]], rows[positionOf[second]])
                 / (this[first].StandardError * this[second].StandardError);
 
     /// <summary>
@@ -148,7 +151,7 @@ internal class ModelFit
     /// </summary>
     public double[] Loadings(string name)
     {
-        var row = loadings?[positionOf[name]] ?? [];
+        var row = AllLoadings?[positionOf[name]] ?? [];
         return this[name].Quantity.IsConstant ? new double[row.Length] : row;
     }
 
@@ -172,6 +175,7 @@ internal class ModelFit
     private Estimate[] EstimatesAtMode()
     {
         var values = Posterior.Quantities.At([Mode.Point])[0];
+        var variances = Mode.ChainVariances(Posterior.Quantities) ?? AllLoadings?.Select(row => Vectors.Dot(row, row)).ToArray();
         HashSet<string> atBounds = [.. Mode.AtBounds.Select(i => Posterior.Trace.Coordinates[i].Name)];
         return
         [
@@ -180,9 +184,9 @@ internal class ModelFit
                     new Estimate(
                         quantity,
                         values[i],
-                        loadings is null || quantity.IsConstant || atBounds.Contains(quantity.Name)
+                        variances is null || quantity.IsConstant || atBounds.Contains(quantity.Name)
                             ? double.NaN
-                            : Math.Sqrt(Vectors.Dot(loadings[i], loadings[i]))
+                            : Math.Sqrt(variances[i])
                     )
             ),
         ];

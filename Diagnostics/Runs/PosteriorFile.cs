@@ -103,7 +103,7 @@ internal static class PosteriorFile
         var maxGradient = file.ReadDouble();
         var atBounds = file.List(file.ReadInt32);
         Require(atBounds.All(index => index >= 0 && index < target.Dimension), Misshapen);
-        return new Mode(target, point, objective, precision, outerHessian)
+        return new Mode(target, point, objective, (i, j) => precision[i, j], outerHessian)
         {
             Converged = converged,
             MaxGradient = maxGradient,

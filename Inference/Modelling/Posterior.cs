@@ -1,5 +1,4 @@
 using BayesFish.Inference.Engines;
-using BayesFish.Inference.Engines.Compiled;
 using BayesFish.Inference.Engines.Dispatch;
 using BayesFish.Inference.Tensors;
 
@@ -34,11 +33,12 @@ internal sealed class Posterior
 
         // Compiling a large model takes seconds, so one set of kernels serves for the mode and for refits.
         var sharesKernels = Size.IsLarge && Engine == Engine.Compiled && cache is null;
+        var function = sharesKernels ? Weighted.With(_ => 1) : Compile(objective);
         Target = new Target(
             trace.Coordinates,
-            sharesKernels ? Weighted.With(_ => 1) : Compile(objective),
+            function,
             Compile(objective - trace.LogJacobian),
-            RandomBandwidth(objective)
+            RandomBandwidth(objective, function)
         )
         {
             Explain = Explain,
@@ -86,12 +86,13 @@ internal sealed class Posterior
         List<Action> jobs = [];
         if (Target.Random.Length > 0)
         {
-            jobs.Add(() => Target.Objective.CreateKernel(Derivative.ThirdOrderProduct));
+            jobs.Add(() => _ = Target.Chain?.DeterminantSlope() ?? Target.Objective.CreateKernel(Derivative.ThirdOrderProduct));
         }
 
         jobs.Add(() => Target.Objective.CreateKernel(Derivative.HessianProduct));
         jobs.Add(() => Quantities.CreateKernel(Derivative.JacobianProduct));
         jobs.Add(() => Target.Objective.CreateKernel(Derivative.Gradient));
+        jobs.Add(() => Target.Chain?.Solver());
         if (sampling)
         {
             jobs.Add(() => Target.Potential.CreateKernel(Derivative.Gradient));
@@ -115,12 +116,17 @@ internal sealed class Posterior
         return context.Trace;
     }
 
-    private int RandomBandwidth(Tensor objective)
+    private int RandomBandwidth(Tensor objective, IFunction function)
     {
-        var isRandom = Arrays.Of(Trace.Coordinates.Count, i => Trace.Coordinates[i].IsRandom);
-        return Trace.Coordinates.Exists(coordinate => coordinate.IsRandom)
-            ? ScalarProgram.Of(Trace.Program(objective)).HessianBandwidth(isRandom)
-            : 0;
+        var random = Arrays.Indices(Trace.Coordinates.Count, i => Trace.Coordinates[i].IsRandom);
+        if (random.Length == 0)
+        {
+            return 0;
+        }
+
+        // Only the compiled engine knows which elements depend on which.
+        var unrolled = Engine == Engine.Compiled ? function : Trace.Program(objective).On(Engine.Compiled);
+        return unrolled.HessianBandwidth(random) ?? int.MaxValue;
     }
 
     private string Explain(double[] point)

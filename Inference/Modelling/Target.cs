@@ -14,18 +14,27 @@ internal sealed record Target(
     int RandomBandwidth = int.MaxValue
 )
 {
+    // So few Hessian products take about as long as an elimination.
+    private const int FewDirections = 12;
+
     public int Dimension => Coordinates.Count;
 
     /// <summary>The coordinates that the mode integrates out.</summary>
-    public int[] Random => Arrays.Indices(Dimension, i => Coordinates[i].IsRandom);
+    public int[] Random { get; } = Arrays.Indices(Coordinates.Count, i => Coordinates[i].IsRandom);
 
     /// <summary>The coordinates that the mode optimises.</summary>
-    public int[] Outer => Arrays.Indices(Dimension, i => !Coordinates[i].IsRandom);
+    public int[] Outer { get; } = Arrays.Indices(Coordinates.Count, i => !Coordinates[i].IsRandom);
 
     /// <summary>
     /// The random coordinates are so many, and their band so narrow, that dense algebra would dominate.
     /// </summary>
     public bool HasLongChain => Random.Length >= 300 && RandomBandwidth < Random.Length / 4;
+
+    /// <summary>How many products give the Hessian of the random coordinates.</summary>
+    public int InnerDirections => (int)Math.Min(Random.Length, 2L * RandomBandwidth + 1);
+
+    /// <summary>Kernels that factor that Hessian without forming it, where there are any and they are quicker.</summary>
+    public ChainKernels? Chain => InnerDirections > FewDirections ? Objective.Chain(Random) : null;
 
     public double[] Start => Arrays.Of(Dimension, i => Coordinates[i].Start);
 
@@ -44,4 +53,19 @@ internal sealed record Target(
 
     /// <summary>Says in the user's terms why the density is not finite at a point.</summary>
     public Func<double[], string> Explain { get; init; } = _ => "the density or its gradient is not finite";
+
+    /// <summary>A vector of all coordinates, from its elements for the random ones. The others are 0.</summary>
+    public double[] Spread(double[] byRank)
+    {
+        var full = new double[Dimension];
+        for (var rank = 0; rank < Random.Length; rank++)
+        {
+            full[Random[rank]] = byRank[rank];
+        }
+
+        return full;
+    }
+
+    /// <inheritdoc cref="Spread(double[])"/>
+    public double[] Spread(Func<int, double> byRank) => Spread(Arrays.Of(Random.Length, byRank));
 }

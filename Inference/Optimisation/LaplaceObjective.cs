@@ -1,7 +1,5 @@
 using BayesFish.Inference.Algebra;
-using BayesFish.Inference.Engines;
 using BayesFish.Inference.Modelling;
-using BayesFish.Inference.Tensors;
 using MathNet.Numerics;
 
 namespace BayesFish.Inference.Optimisation;
@@ -10,9 +8,7 @@ namespace BayesFish.Inference.Optimisation;
 /// The objective of the outer coordinates, with the random ones integrated out by the Laplace approximation.
 /// </summary>
 /// <remarks>
-/// The value and its exact gradient are those of Skaug and Fournier (2006). Columns of the inner Hessian that share no
-/// row are evaluated together, so a chain of states of any length takes three Hessian products and a banded
-/// factorisation.
+/// The value and its exact gradient are those of Skaug and Fournier (2006).
 /// </remarks>
 internal sealed class LaplaceObjective : IObjective
 {
@@ -23,18 +19,15 @@ internal sealed class LaplaceObjective : IObjective
 
     private readonly Target target;
     private readonly JointObjective joint;
-    private readonly IKernel thirdOrder;
+    private readonly BandCurvature band;
+    private readonly IInnerCurvature curvature;
     private readonly int[] outer;
     private readonly int[] random;
-    private readonly int bandwidth;
     private readonly CurvatureFloor? floor;
-
-    // Direction c moves every random coordinate whose rank is c modulo the number of directions.
-    private readonly double[][] directions;
 
     // The inner search starts from the best point seen, so that a wild trial step cannot lead it astray.
     private double[] warmStart;
-    private Cholesky? warmFactor;
+    private InnerFactor? warmFactor;
     private double bestValue = double.PositiveInfinity;
 
     /// <param name="target">The posterior.</param>
@@ -45,38 +38,28 @@ internal sealed class LaplaceObjective : IObjective
         floor = leastCurvature > 0 ? new CurvatureFloor(target, leastCurvature) : null;
         this.target = target;
         joint = new JointObjective(target.Objective);
-        thirdOrder = target.Objective.CreateKernel(Derivative.ThirdOrderProduct);
+        band = new BandCurvature(target, joint, floor);
+
+        // A floor needs the Hessian itself.
+        curvature = floor is null && target.Chain is { } chain ? new ChainCurvature(chain) : band;
         outer = target.Outer;
         random = target.Random;
         warmStart = start;
-        bandwidth = Math.Min(target.RandomBandwidth, random.Length - 1);
-        var count = Math.Min(random.Length, 2 * bandwidth + 1);
-        directions = Arrays.Of(count, c => Spread(rank => rank % count == c ? 1 : 0));
     }
 
     public Evaluation Evaluate(double[] point)
     {
-        if (Solve(point) is not var (at, hessian, factor))
+        if (Solve(point) is not var (at, factor))
         {
             return Evaluation.Impossible(point);
         }
 
-        // Half the derivative of ln det H is half that of trace(WH) with W = H⁻¹ held fixed.
-        var determinant = floor?.LogDeterminant(hessian, at.Point)
-            ?? new LogDeterminant(factor.LogDeterminant, factor.Inverse(), new double[target.Dimension]);
-        var inverse = determinant.ByHessian;
-        var logDetSlope = Array.ConvertAll(determinant.ByPoint, slope => slope / 2);
-        var pairs = Arrays.Of<double[]>(directions.Length, c =>
-            [.. directions[c], .. Spread(rank => inverse[rank, Partner(rank, c)])]
-        );
-        foreach (var share in thirdOrder.Map(pairs, at.Point))
-        {
-            Vectors.AddScaled(logDetSlope, 0.5, share);
-        }
+        var determinant = factor.Determinant();
+        var logDetSlope = Array.ConvertAll(determinant.Slope, slope => slope / 2);
 
         // The inner mode moves with the outer coordinates, and the determinant with it.
         var shift = factor.Solve(Arrays.Pick(logDetSlope, random));
-        var indirect = joint.HessianTimes(at.Point, [Spread(rank => shift[rank])])[0];
+        var indirect = joint.HessianTimes(at.Point, [target.Spread(shift)])[0];
         var value = at.Value + determinant.Value / 2 - random.Length * Constants.LogSqrt2Pi;
         var result = Evaluation.Checked(
             point,
@@ -119,40 +102,35 @@ internal sealed class LaplaceObjective : IObjective
     public double[] Complete(double[] point) => Solve(point)?.At.Point ?? warmStart;
 
     /// <summary>
-    /// The precision of all coordinates, in which the random ones carry their own uncertainty and that of the outer
-    /// ones.
+    /// The elements of the precision of all coordinates, in which the random ones carry their own uncertainty and that
+    /// of the outer ones.
     /// </summary>
     /// <remarks>
     /// It is the joint Hessian, with the outer block chosen so that its marginal is <paramref name="outerHessian"/>.
     /// </remarks>
-    public SymmetricMatrix JointPrecision(double[] completePoint, SymmetricMatrix outerHessian)
+    public Func<int, int, double> JointPrecision(double[] completePoint, SymmetricMatrix outerHessian)
     {
-        var inner = InnerHessian(completePoint);
-        var precision = target.HasLongChain ? Bordered(inner, completePoint) : joint.Hessian(completePoint);
-        inner = floor?.Raise(inner, completePoint) ?? inner;
-        if (Cholesky.Of(inner) is { } factor)
+        var rows = OuterRows(completePoint);
+        var inner = band.Hessian(completePoint);
+        var raised = floor?.Raise(inner, completePoint) ?? inner;
+        var corner = SymmetricMatrix.From(outer.Length, (i, j) => rows[i][outer[j]]);
+        if (Cholesky.Of(raised) is { } factor)
         {
-            for (var i = 0; i < random.Length; i++)
-            {
-                for (var j = inner.First(i); j <= i; j++)
-                {
-                    precision[random[i], random[j]] = inner[i, j];
-                }
-            }
-
-            var coupling = Array.ConvertAll(outer, i =>
-                factor.SolveLower(Array.ConvertAll(random, j => precision[i, j]))
-            );
-            for (var i = 0; i < outer.Length; i++)
-            {
-                for (var j = 0; j <= i; j++)
-                {
-                    precision[outer[i], outer[j]] = outerHessian[i, j] + Vectors.Dot(coupling[i], coupling[j]);
-                }
-            }
+            var coupling = Array.ConvertAll(rows, row => factor.SolveLower(Arrays.Pick(row, random)));
+            corner = SymmetricMatrix.From(outer.Length, (i, j) => outerHessian[i, j] + Vectors.Dot(coupling[i], coupling[j]));
+            inner = raised;
         }
 
-        return precision;
+        // The place of each coordinate among the random ones, or the complement of that among the outer ones.
+        var places = Arrays.Of(target.Dimension, i => Array.BinarySearch(random, i) is var rank and >= 0 ? rank : ~Array.BinarySearch(outer, i));
+        return (i, j) =>
+            (places[i], places[j]) switch
+            {
+                ( >= 0, >= 0) => inner[places[i], places[j]],
+                ( >= 0, _) => rows[~places[j]][i],
+                (_, >= 0) => rows[~places[i]][j],
+                _ => corner[~places[i], ~places[j]],
+            };
     }
 
     /// <summary>
@@ -166,64 +144,37 @@ internal sealed class LaplaceObjective : IObjective
             return null;
         }
 
-        var rows = joint.HessianTimes(warmStart, Array.ConvertAll(outer, i => Vectors.Unit(target.Dimension, i)));
-        var coupling = Array.ConvertAll(rows, row => factor.SolveLower(Arrays.Pick(row, random)));
-        return SymmetricMatrix.From(outer.Length, (i, j) => rows[i][outer[j]] - Vectors.Dot(coupling[i], coupling[j]));
+        var rows = OuterRows(warmStart);
+        var coupling = Array.ConvertAll(rows, row => Arrays.Pick(row, random));
+        var solved = factor.SolveEach(coupling);
+        return SymmetricMatrix.From(outer.Length, (i, j) => rows[i][outer[j]] - Vectors.Dot(coupling[i], solved[j]));
     }
 
-    /// <summary>The joint Hessian from its inner block, for one product with each outer coordinate.</summary>
-    private SymmetricMatrix Bordered(SymmetricMatrix inner, double[] point)
-    {
-        var hessian = new SymmetricMatrix(point.Length);
-        for (var i = 0; i < random.Length; i++)
-        {
-            for (var j = inner.First(i); j <= i; j++)
-            {
-                hessian[random[i], random[j]] = inner[i, j];
-            }
-        }
+    /// <summary>Of the joint Hessian.</summary>
+    private double[][] OuterRows(double[] point) =>
+        joint.HessianTimes(point, Array.ConvertAll(outer, i => Vectors.Unit(point.Length, i)));
 
-        var rows = joint.HessianTimes(point, Array.ConvertAll(outer, i => Vectors.Unit(point.Length, i)));
-        foreach (var (i, row) in outer.Zip(rows))
-        {
-            for (var j = 0; j < row.Length; j++)
-            {
-                hessian[i, j] = row[j];
-            }
-        }
-
-        return hessian;
-    }
-
-    private SymmetricMatrix InnerHessian(double[] point)
-    {
-        var products = joint.HessianTimes(point, directions);
-        return SymmetricMatrix.From(random.Length, (i, j) => products[j % directions.Length][random[i]], bandwidth);
-    }
-
-    private (Evaluation At, SymmetricMatrix Hessian, Cholesky Factor)? Solve(double[] point)
+    private (Evaluation At, InnerFactor Factor)? Solve(double[] point)
     {
         var current = Predict(point);
         var previous = double.PositiveInfinity;
         for (var iteration = 0; iteration < InnerIterations && current is { IsFinite: true }; iteration++)
         {
-            var hessian = InnerHessian(current.Point);
-            if (Cholesky.Damped(hessian, out var damping) is not { } factor)
+            var gradient = Arrays.Pick(current.Gradient, random);
+            if (curvature.At(current.Point, gradient) is not { } factor)
             {
                 break;
             }
 
-            var gradient = Arrays.Pick(current.Gradient, random);
-            var step = factor.Solve(gradient);
-            var decrement = Vectors.Dot(step, gradient);
+            var decrement = Vectors.Dot(factor.Step, gradient);
             if (decrement < Solved || Math.Max(decrement, previous) < 1e-10)
             {
-                return damping == 0 ? (current, hessian, factor) : null;
+                return factor.IsDamped ? null : (current, factor);
             }
 
-            current = LineSearch.Along(joint.Evaluate, current, Spread(rank => -step[rank]));
+            current = Descend(current, factor.Step);
             previous = decrement;
-            if (current is not null && damping == 0)
+            if (current is not null && !factor.IsDamped)
             {
                 current = Refine(current, factor);
             }
@@ -252,17 +203,17 @@ internal sealed class LaplaceObjective : IObjective
         var shift = warmFactor.Solve(
             Arrays.Pick(joint.HessianTimes(warmStart, [Vectors.Step(start, -1, warmStart)])[0], random)
         );
-        var moved = joint.Evaluate(Vectors.Step(start, -1, Spread(rank => shift[rank])));
+        var moved = joint.Evaluate(Vectors.Step(start, -1, target.Spread(shift)));
         return Refine(moved.Value < unmoved.Value ? moved : unmoved, warmFactor);
     }
 
     /// <summary>
     /// Newton steps with the factor of a nearby Hessian, each for one gradient, for as long as they converge briskly.
     /// </summary>
-    private Evaluation Refine(Evaluation current, Cholesky factor)
+    private Evaluation Refine(Evaluation current, InnerFactor factor)
     {
         var previous = double.PositiveInfinity;
-        for (var iteration = 0; iteration < ChordSteps && current.IsFinite; iteration++)
+        for (var iteration = 0; iteration < ChordSteps && curvature.IsDear && current.IsFinite; iteration++)
         {
             var gradient = Arrays.Pick(current.Gradient, random);
             var step = factor.Solve(gradient);
@@ -270,7 +221,7 @@ internal sealed class LaplaceObjective : IObjective
             if (
                 decrement < Solved / 100
                 || decrement > previous / 2
-                || LineSearch.Along(joint.Evaluate, current, Spread(rank => -step[rank])) is not { } next
+                || Descend(current, step) is not { } next
             )
             {
                 break;
@@ -283,22 +234,6 @@ internal sealed class LaplaceObjective : IObjective
         return current;
     }
 
-    /// <summary>The column of direction <paramref name="c"/> that can lie within the band of a row.</summary>
-    private int Partner(int row, int c)
-    {
-        var first = Math.Max(0, row - bandwidth);
-        var column = first + ((c - first) % directions.Length + directions.Length) % directions.Length;
-        return column < random.Length ? column : c;
-    }
-
-    private double[] Spread(Func<int, double> valueByRank)
-    {
-        var full = new double[target.Dimension];
-        for (var rank = 0; rank < random.Length; rank++)
-        {
-            full[random[rank]] = valueByRank(rank);
-        }
-
-        return full;
-    }
+    private Evaluation? Descend(Evaluation from, double[] step) =>
+        LineSearch.Along(joint.Evaluate, from, target.Spread(rank => -step[rank]));
 }

@@ -18,18 +18,20 @@ internal sealed class Mode
 
     private readonly Target target;
     private readonly Lazy<IReadOnlyList<string[]>> flatDirections;
+    private readonly Lazy<SymmetricMatrix> precision;
+    private readonly Lazy<ChainCovariance?> chain;
     private readonly Lazy<double[][]?> axes;
 
     /// <param name="target">The posterior.</param>
     /// <param name="point">The mode.</param>
     /// <param name="objective">Its height.</param>
-    /// <param name="precision">Of all coordinates.</param>
+    /// <param name="precisionAt">An element of the precision of all coordinates.</param>
     /// <param name="outerHessian">Of the optimised coordinates that are not at a bound.</param>
     public Mode(
         Target target,
         double[] point,
         double objective,
-        SymmetricMatrix precision,
+        Func<int, int, double> precisionAt,
         SymmetricMatrix outerHessian
     )
     {
@@ -37,7 +39,8 @@ internal sealed class Mode
         OuterHessian = outerHessian;
         Point = point;
         Objective = objective;
-        Precision = precision;
+        precision = new(() => SymmetricMatrix.From(point.Length, precisionAt));
+        chain = new(() => IsChain ? ChainCovariance.Of(target, precisionAt, [.. target.Outer.Except(AtBounds!)]) : null);
         flatDirections = new(FindFlatDirections);
         axes = new(FindAxes);
     }
@@ -49,7 +52,7 @@ internal sealed class Mode
     /// </summary>
     public double Objective { get; }
 
-    public SymmetricMatrix Precision { get; }
+    public SymmetricMatrix Precision => precision.Value;
 
     /// <summary>Of the optimised coordinates that are not at a bound.</summary>
     public SymmetricMatrix OuterHessian { get; }
@@ -75,7 +78,7 @@ internal sealed class Mode
     public IReadOnlyList<string[]> FlatDirections => flatDirections.Value;
 
     /// <summary>The Hessian is positive definite. Without that there are no standard errors.</summary>
-    public bool HasCovariance => axes.Value is not null;
+    public bool HasCovariance => IsChain ? chain.Value is not null : axes.Value is not null;
 
     /// <summary>
     /// Laplace's estimate of the log of the integral of the posterior, or NaN where the mode is no interior peak.
@@ -93,6 +96,14 @@ internal sealed class Mode
             return logJacobian - Objective + factor.Size * Constants.LogSqrt2Pi - factor.LogDeterminant / 2;
         }
     }
+
+    private bool IsChain => target.HasLongChain && FlatDirections.Count == 0 && !AtBounds.Intersect(target.Random).Any();
+
+    /// <summary>
+    /// Of each output of a function, if they can be had without its <see cref="Loadings"/>, which grow with the square
+    /// of a long chain.
+    /// </summary>
+    public double[]? ChainVariances(IFunction function) => chain.Value?.Variances(function, Point);
 
     /// <summary>
     /// For each output of a function, its response to each of a set of independent standard normal errors.
@@ -124,9 +135,9 @@ internal sealed class Mode
     /// <summary>Columns whose outer products sum to the covariance.</summary>
     private double[][]? FindAxes()
     {
-        if (target.HasLongChain && FlatDirections.Count == 0 && !AtBounds.Intersect(target.Random).Any())
+        if (IsChain)
         {
-            return ChainAxes.Of(Precision, target.Random, target.RandomBandwidth, [.. target.Outer.Except(AtBounds)]);
+            return chain.Value?.Axes();
         }
 
         var free = Arrays.Indices(Point.Length, i => !AtBounds.Contains(i));

@@ -66,7 +66,7 @@ internal static class ModeFinder
     {
         var minimum = best.Minimum;
         var outer = target.Outer;
-        var precision = best.Laplace?.JointPrecision(best.Point, minimum.Hessian) ?? minimum.Hessian;
+        var precision = best.Laplace?.JointPrecision(best.Point, minimum.Hessian) ?? ((i, j) => minimum.Hessian[i, j]);
         return new Mode(target, best.Point, minimum.At.Value, precision, minimum.Hessian.Keep(minimum.Free))
         {
             Converged = minimum.Converged,

@@ -32,7 +32,7 @@ internal sealed record ResidualTrends(SeriesTest[] Tests, IReadOnlyList<Approxim
 
     public static ResidualTrends Of(ModelFit fit)
     {
-        if (fit.Mode.Loadings(fit.Posterior.Quantities) is not [var loadings, ..])
+        if (fit.AllLoadings is not [var loadings, ..])
         {
             return new ResidualTrends([], fit.Approximations);
         }

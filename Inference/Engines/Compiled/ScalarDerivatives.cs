@@ -16,7 +16,10 @@ internal sealed class ScalarDerivatives(ScalarGraph graph, int[] inputs)
     private readonly int one = graph.Constant(1);
 
     /// <summary>Reverse mode: the gradient of the sum of some nodes.</summary>
-    public int[] Gradient(int[] outputs)
+    public int[] Gradient(int[] outputs) => Arrays.Pick(Adjoints(outputs), inputs);
+
+    /// <summary>For each node so far, the derivative of that sum with respect to it.</summary>
+    public int[] Adjoints(int[] outputs)
     {
         var active = Active(outputs);
         var adjoints = Zeros();
@@ -42,7 +45,7 @@ internal sealed class ScalarDerivatives(ScalarGraph graph, int[] inputs)
             }
         }
 
-        return Arrays.Pick(adjoints, inputs);
+        return adjoints;
     }
 
     /// <summary>Forward mode: the slopes of some nodes along a direction.</summary>
@@ -89,7 +92,7 @@ internal sealed class ScalarDerivatives(ScalarGraph graph, int[] inputs)
     }
 
     /// <summary>A factor times the derivative of a node with respect to its operand <paramref name="k"/>.</summary>
-    private int Chain(int node, int k, int factor)
+    public int Chain(int node, int k, int factor)
     {
         var (op, a, b, _, _) = graph[node];
         return op switch
@@ -107,6 +110,22 @@ internal sealed class ScalarDerivatives(ScalarGraph graph, int[] inputs)
             Op.Sqrt => Over(graph.Make(Op.Multiply, graph.Constant(0.5), factor), node),
             Op.IfPositive => k == 1 ? graph.Make(op, a, factor, zero) : graph.Make(op, a, zero, factor),
             _ => throw new ArgumentOutOfRangeException(nameof(node), op, "No derivative rule."),
+        };
+    }
+
+    /// <summary>A factor times the second derivative of a node with respect to its operands k ≤ l.</summary>
+    public int Bend(int node, int k, int l, int factor)
+    {
+        var (op, a, b, _, _) = graph[node];
+        int Times(double number, int other) => graph.Make(Op.Multiply, graph.Constant(number), other);
+        return op switch
+        {
+            Op.Multiply when k != l => factor,
+            Op.Divide when l == 1 => Times(k == 0 ? -1 : -2, Over(Chain(node, k, factor), b)),
+            Op.Exp => Chain(node, 0, factor),
+            Op.Log => Times(-1, Over(Chain(node, 0, factor), a)),
+            Op.Sqrt => Times(-0.5, Over(Chain(node, 0, factor), a)),
+            _ => zero,
         };
     }
 
@@ -131,7 +150,7 @@ internal sealed class ScalarDerivatives(ScalarGraph graph, int[] inputs)
     }
 
     /// <summary>The nodes on a differentiable path from an input to an output.</summary>
-    private bool[] Active(int[] outputs)
+    public bool[] Active(int[] outputs)
     {
         var varies = new bool[graph.Count];
         var active = new bool[graph.Count];

@@ -76,43 +76,37 @@ internal sealed record ScalarProgram(ScalarGraph Graph, int[] Inputs, int[] Data
         return new(graph, inputs, Data, outputs);
     }
 
-    /// <summary>The bandwidth of the Hessian's block for the chosen inputs: 1 for a Markov chain of states.</summary>
-    public int HessianBandwidth(bool[] chosen)
+    /// <summary>The bandwidth of the Hessian's block for a sequence of inputs: 1 for a Markov chain.</summary>
+    /// <remarks>This must be the program of a <see cref="Derivative.Gradient"/>.</remarks>
+    public int HessianBandwidth(int[] coordinates)
     {
-        // Number the chosen inputs from 1, and find for each node the highest number that it depends on.
-        // The Hessian is symmetric, so the lowest need not be found too.
-        var gradient = Differentiate(Derivative.Gradient);
-        var highest = new int[gradient.Graph.Count];
-        var rank = 0;
-        for (var i = 0; i < Inputs.Length; i++)
+        // The Hessian is symmetric, so it is enough to look forwards.
+        var stretches = Stretches(coordinates)[^Inputs.Length..];
+        return coordinates.Select((coordinate, rank) => stretches[coordinate].Last - rank).Append(0).Max();
+    }
+
+    /// <summary>For each output, the part of a sequence of inputs on which it depends.</summary>
+    public Stretch[] Stretches(int[] coordinates)
+    {
+        var stretches = new Stretch[Graph.Count];
+        Array.Fill(stretches, new Stretch(coordinates.Length, -1));
+        for (var rank = 0; rank < coordinates.Length; rank++)
         {
-            if (chosen[i])
-            {
-                rank++;
-                highest[Inputs[i]] = rank;
-            }
+            stretches[Inputs[coordinates[rank]]] = new Stretch(rank, rank);
         }
 
-        for (var node = 0; node < highest.Length; node++)
+        for (var node = 0; node < stretches.Length; node++)
         {
-            var operation = gradient.Graph[node];
+            var operation = Graph[node];
             for (var k = 0; k < operation.Arity; k++)
             {
-                highest[node] = Math.Max(highest[node], highest[operation[k]]);
+                var own = stretches[node];
+                var other = stretches[operation[k]];
+                stretches[node] = new Stretch(Math.Min(own.First, other.First), Math.Max(own.Last, other.Last));
             }
         }
 
-        var bandwidth = 0;
-        for (var i = 0; i < Inputs.Length; i++)
-        {
-            if (chosen[i])
-            {
-                var slope = gradient.Outputs[Outputs.Length + i];
-                bandwidth = Math.Max(bandwidth, highest[slope] - highest[Inputs[i]]);
-            }
-        }
-
-        return bandwidth;
+        return Arrays.Pick(stretches, Outputs);
     }
 
     private static int[] Unroll(ScalarGraph graph, Tensor tensor, Dictionary<Tensor, int[]> elements)

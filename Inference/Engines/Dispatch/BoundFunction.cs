@@ -7,9 +7,19 @@ internal sealed class BoundFunction(CompiledFunction function, double[] numbers)
 {
     public int Dimension => function.Dimension;
 
-    public IKernel CreateKernel(Derivative derivative)
+    public IKernel CreateKernel(Derivative derivative) => Bind(function.CreateKernel(derivative));
+
+    public ChainKernels? Chain(int[] coordinates) =>
+        function.Chain(coordinates) is { } chain
+            ? new ChainKernels(() => Bind(chain.Solver()), () => Bind(chain.DeterminantSlope()))
+            : null;
+
+    public Stretch[] Stretches(int[] coordinates) => function.Stretches(coordinates);
+
+    public int? HessianBandwidth(int[] coordinates) => function.HessianBandwidth(coordinates);
+
+    private BoundKernel Bind(IKernel kernel)
     {
-        var kernel = function.CreateKernel(derivative);
         var free = kernel.Inputs.Length / kernel.Lanes - numbers.Length;
         for (var lane = 0; lane < kernel.Lanes; lane++)
         {

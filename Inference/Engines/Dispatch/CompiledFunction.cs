@@ -25,7 +25,14 @@ internal sealed class CompiledFunction : IFunction
     // Emitting takes as long as some thousands of interpreted runs: a mode seldom repays it, and a sampler soon does.
     private const int RunsBeforeEmitting = 4000;
 
+    private readonly int lanes;
+    private readonly Backend backend;
+    private readonly Lazy<ScalarProgram> unrolled;
+    private readonly Lazy<ScalarProgram> gradient;
     private readonly Lazy<Func<IKernel>>[] makers;
+    private readonly Lock chainLock = new();
+    private int[] chainCoordinates = [];
+    private ChainKernels? chain;
 
     /// <param name="program">What to run.</param>
     /// <param name="lanes">
@@ -36,22 +43,54 @@ internal sealed class CompiledFunction : IFunction
     public CompiledFunction(TensorProgram program, int lanes, Backend backend = Backend.Fastest, Tensor? data = null)
     {
         Dimension = program.InputLength;
-        var unrolled = new Lazy<ScalarProgram>(() => ScalarProgram.Of(program, data));
-        makers = Arrays.Of((int)Derivative.JacobianProduct + 1, derivative => new Lazy<Func<IKernel>>(() =>
-        {
-            var derived = unrolled.Value.Differentiate((Derivative)derivative);
-            var listing = new Listing(derived);
-            var code = (backend == Backend.Fastest ? MachineCode.Of(listing, lanes) : null)
-                ?? Portable(listing, lanes, backend);
-            return () => new CompiledKernel(code, listing, lanes);
-        }));
+        this.lanes = lanes;
+        this.backend = backend;
+        unrolled = new(() => ScalarProgram.Of(program, data));
+        gradient = new(() => unrolled.Value.Differentiate(Derivative.Gradient));
+        ScalarProgram Derived(Derivative derivative) =>
+            derivative == Derivative.Gradient ? gradient.Value : unrolled.Value.Differentiate(derivative);
+        makers = Arrays.Of((int)Derivative.JacobianProduct + 1, kind => Maker(() => Derived((Derivative)kind)));
     }
 
     public int Dimension { get; }
 
     public IKernel CreateKernel(Derivative derivative) => makers[(int)derivative].Value();
 
-    private static IKernelCode Portable(Listing listing, int lanes, Backend backend)
+    public ChainKernels? Chain(int[] coordinates)
+    {
+        lock (chainLock)
+        {
+            if (!chainCoordinates.AsSpan().SequenceEqual(coordinates))
+            {
+                chain = ChainPrograms.Of(unrolled.Value, coordinates) is { } programs
+                    ? new ChainKernels(WhenAsked(programs.Solver), WhenAsked(programs.DeterminantSlope))
+                    : null;
+                chainCoordinates = coordinates;
+            }
+
+            return chain;
+        }
+    }
+
+    public Stretch[] Stretches(int[] coordinates) => unrolled.Value.Stretches(coordinates);
+
+    public int? HessianBandwidth(int[] coordinates) => gradient.Value.HessianBandwidth(coordinates);
+
+    private Func<IKernel> WhenAsked(ScalarProgram program)
+    {
+        var maker = Maker(() => program);
+        return () => maker.Value();
+    }
+
+    private Lazy<Func<IKernel>> Maker(Func<ScalarProgram> program) => new(() => Compile(new Listing(program())));
+
+    private Func<IKernel> Compile(Listing listing)
+    {
+        var code = (backend == Backend.Fastest ? MachineCode.Of(listing, lanes) : null) ?? Portable(listing);
+        return () => new CompiledKernel(code, listing, lanes);
+    }
+
+    private IKernelCode Portable(Listing listing)
     {
         var runs = backend switch
         {
@@ -64,7 +103,7 @@ internal sealed class CompiledFunction : IFunction
             2 => new PortableCode<Simd128, Vector128<double>>(listing, runs),
             4 => new PortableCode<Simd256, Vector256<double>>(listing, runs),
             8 => new PortableCode<Simd512, Vector512<double>>(listing, runs),
-            _ => throw new ArgumentOutOfRangeException(nameof(lanes), lanes, "Use 2, 4 or 8 lanes."),
+            _ => throw new InvalidOperationException($"Use 2, 4 or 8 lanes, not {lanes}."),
         };
     }
 }
