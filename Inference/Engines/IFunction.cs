@@ -22,8 +22,8 @@ internal interface IFunction
     /// <summary>A new kernel for the function or one of its derivatives.</summary>
     IKernel CreateKernel(Derivative derivative);
 
-    /// <summary>For a sequence of coordinates. Null if the engine has none, or the function is no narrow chain.</summary>
-    ChainKernels? Chain(int[] coordinates) => null;
+    /// <summary>Makes solvers for a sequence of coordinates. Null if the engine has none, or it is no narrow chain.</summary>
+    Func<IChainSolver>? Chain(int[] coordinates) => null;
 
     /// <summary>For each output, the part of a sequence of coordinates that it uses. Null if not known.</summary>
     Stretch[]? Stretches(int[] coordinates) => null;

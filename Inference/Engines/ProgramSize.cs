@@ -33,7 +33,7 @@ internal sealed record ProgramSize(int Operations, long Scalars)
 
     public static ProgramSize Of(TensorProgram program)
     {
-        var operations = Graph.InOrder(program.Output).FindAll(node => node.Operands.Length > 0);
+        var operations = program.Order.FindAll(node => node.Operands.Length > 0);
 
         // Gathers and concatenations only rename elements, which unrolls to nothing.
         return new(

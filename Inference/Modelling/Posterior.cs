@@ -22,9 +22,9 @@ internal sealed class Posterior
     /// <param name="sampling">It will be sampled, which bears on the choice of engine.</param>
     public Posterior(ModelTrace trace, Engine? engine, KernelCache? cache = null, bool sampling = false)
     {
-        var objective = trace.Objective;
+        var objective = trace.Program(trace.Objective);
         Trace = trace;
-        Size = ProgramSize.Of(trace.Program(objective));
+        Size = ProgramSize.Of(objective);
         Engine = engine ?? Size.Suited(sampling);
         this.cache = Engine == Engine.Compiled ? cache : null;
         var randomCount = trace.Coordinates.Count(coordinate => coordinate.IsRandom);
@@ -37,7 +37,7 @@ internal sealed class Posterior
         Target = new Target(
             trace.Coordinates,
             function,
-            Compile(objective - trace.LogJacobian),
+            Compile(objective.Output - trace.LogJacobian),
             RandomBandwidth(objective, function)
         )
         {
@@ -84,15 +84,16 @@ internal sealed class Posterior
         }
 
         List<Action> jobs = [];
+        void UnlessChain(Derivative derivative) =>
+            jobs.Add(() => _ = Target.Chain is null ? Target.Objective.CreateKernel(derivative) : null);
         if (Target.Random.Length > 0)
         {
-            jobs.Add(() => _ = Target.Chain?.DeterminantSlope() ?? Target.Objective.CreateKernel(Derivative.ThirdOrderProduct));
+            UnlessChain(Derivative.ThirdOrderProduct);
         }
 
-        jobs.Add(() => Target.Objective.CreateKernel(Derivative.HessianProduct));
         jobs.Add(() => Quantities.CreateKernel(Derivative.JacobianProduct));
-        jobs.Add(() => Target.Objective.CreateKernel(Derivative.Gradient));
-        jobs.Add(() => Target.Chain?.Solver());
+        UnlessChain(Derivative.HessianProduct);
+        UnlessChain(Derivative.Gradient);
         if (sampling)
         {
             jobs.Add(() => Target.Potential.CreateKernel(Derivative.Gradient));
@@ -116,7 +117,7 @@ internal sealed class Posterior
         return context.Trace;
     }
 
-    private int RandomBandwidth(Tensor objective, IFunction function)
+    private int RandomBandwidth(TensorProgram objective, IFunction function)
     {
         var random = Arrays.Indices(Trace.Coordinates.Count, i => Trace.Coordinates[i].IsRandom);
         if (random.Length == 0)
@@ -125,7 +126,7 @@ internal sealed class Posterior
         }
 
         // Only the compiled engine knows which elements depend on which.
-        var unrolled = Engine == Engine.Compiled ? function : Trace.Program(objective).On(Engine.Compiled);
+        var unrolled = Engine == Engine.Compiled ? function : objective.On(Engine.Compiled);
         return unrolled.HessianBandwidth(random) ?? int.MaxValue;
     }
 

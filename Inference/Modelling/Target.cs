@@ -33,8 +33,8 @@ internal sealed record Target(
     /// <summary>How many products give the Hessian of the random coordinates.</summary>
     public int InnerDirections => (int)Math.Min(Random.Length, 2L * RandomBandwidth + 1);
 
-    /// <summary>Kernels that factor that Hessian without forming it, where there are any and they are quicker.</summary>
-    public ChainKernels? Chain => InnerDirections > FewDirections ? Objective.Chain(Random) : null;
+    /// <summary>Makes solvers that factor that Hessian without forming it, if there are any and they are quicker.</summary>
+    public Func<IChainSolver>? Chain => InnerDirections > FewDirections ? Objective.Chain(Random) : null;
 
     public double[] Start => Arrays.Of(Dimension, i => Coordinates[i].Start);
 
@@ -53,6 +53,19 @@ internal sealed record Target(
 
     /// <summary>Says in the user's terms why the density is not finite at a point.</summary>
     public Func<double[], string> Explain { get; init; } = _ => "the density or its gradient is not finite";
+
+    /// <summary>Directions, of which number c moves each random coordinate whose rank is c modulo their count.</summary>
+    public double[][] Combs(int count) =>
+        Arrays.Of(count, first =>
+        {
+            var direction = new double[Dimension];
+            for (var rank = first; rank < Random.Length; rank += count)
+            {
+                direction[Random[rank]] = 1;
+            }
+
+            return direction;
+        });
 
     /// <summary>A vector of all coordinates, from its elements for the random ones. The others are 0.</summary>
     public double[] Spread(double[] byRank)

@@ -81,7 +81,7 @@ internal sealed class ChainCovariance(Target target, SymmetricMatrix inner, Chol
 
         // States that are a whole width apart bear on no output together, so one product serves them all.
         var kernel = function.CreateKernel(Derivative.JacobianProduct);
-        var byState = kernel.Map(Arrays.Of(width, c => target.Spread(rank => rank % width == c ? 1 : 0)), point);
+        var byState = kernel.Map(target.Combs(width), point);
         var byOuter = kernel.Map(outerAxes, point);
         var factor =
             width - 1 <= inner.Bandwidth

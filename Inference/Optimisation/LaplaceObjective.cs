@@ -18,9 +18,7 @@ internal sealed class LaplaceObjective : IObjective
     private const double Solved = 1e-20;
 
     private readonly Target target;
-    private readonly JointObjective joint;
-    private readonly BandCurvature band;
-    private readonly IInnerCurvature curvature;
+    private readonly IInnerProblem joint;
     private readonly int[] outer;
     private readonly int[] random;
     private readonly CurvatureFloor? floor;
@@ -37,11 +35,9 @@ internal sealed class LaplaceObjective : IObjective
     {
         floor = leastCurvature > 0 ? new CurvatureFloor(target, leastCurvature) : null;
         this.target = target;
-        joint = new JointObjective(target.Objective);
-        band = new BandCurvature(target, joint, floor);
 
         // A floor needs the Hessian itself.
-        curvature = floor is null && target.Chain is { } chain ? new ChainCurvature(chain) : band;
+        joint = floor is null && target.Chain is { } chain ? new ChainProblem(target, chain()) : new BandProblem(target, floor);
         outer = target.Outer;
         random = target.Random;
         warmStart = start;
@@ -111,7 +107,7 @@ internal sealed class LaplaceObjective : IObjective
     public Func<int, int, double> JointPrecision(double[] completePoint, SymmetricMatrix outerHessian)
     {
         var rows = OuterRows(completePoint);
-        var inner = band.Hessian(completePoint);
+        var inner = joint.Hessian(target, completePoint);
         var raised = floor?.Raise(inner, completePoint) ?? inner;
         var corner = SymmetricMatrix.From(outer.Length, (i, j) => rows[i][outer[j]]);
         if (Cholesky.Of(raised) is { } factor)
@@ -146,7 +142,7 @@ internal sealed class LaplaceObjective : IObjective
 
         var rows = OuterRows(warmStart);
         var coupling = Array.ConvertAll(rows, row => Arrays.Pick(row, random));
-        var solved = factor.SolveEach(coupling);
+        var solved = Array.ConvertAll(coupling, row => factor.Solve(row));
         return SymmetricMatrix.From(outer.Length, (i, j) => rows[i][outer[j]] - Vectors.Dot(coupling[i], solved[j]));
     }
 
@@ -161,18 +157,19 @@ internal sealed class LaplaceObjective : IObjective
         for (var iteration = 0; iteration < InnerIterations && current is { IsFinite: true }; iteration++)
         {
             var gradient = Arrays.Pick(current.Gradient, random);
-            if (curvature.At(current.Point, gradient) is not { } factor)
+            if (joint.Factor(current.Point) is not { } factor)
             {
                 break;
             }
 
-            var decrement = Vectors.Dot(factor.Step, gradient);
+            var step = factor.Solve(gradient);
+            var decrement = Vectors.Dot(step, gradient);
             if (decrement < Solved || Math.Max(decrement, previous) < 1e-10)
             {
                 return factor.IsDamped ? null : (current, factor);
             }
 
-            current = Descend(current, factor.Step);
+            current = Descend(current, step);
             previous = decrement;
             if (current is not null && !factor.IsDamped)
             {
@@ -194,15 +191,15 @@ internal sealed class LaplaceObjective : IObjective
             start[outer[i]] = point[i];
         }
 
-        var unmoved = joint.Evaluate(start);
         if (warmFactor is null)
         {
-            return unmoved;
+            return joint.Evaluate(start);
         }
 
         var shift = warmFactor.Solve(
             Arrays.Pick(joint.HessianTimes(warmStart, [Vectors.Step(start, -1, warmStart)])[0], random)
         );
+        var unmoved = joint.Evaluate(start);
         var moved = joint.Evaluate(Vectors.Step(start, -1, target.Spread(shift)));
         return Refine(moved.Value < unmoved.Value ? moved : unmoved, warmFactor);
     }
@@ -213,7 +210,7 @@ internal sealed class LaplaceObjective : IObjective
     private Evaluation Refine(Evaluation current, InnerFactor factor)
     {
         var previous = double.PositiveInfinity;
-        for (var iteration = 0; iteration < ChordSteps && curvature.IsDear && current.IsFinite; iteration++)
+        for (var iteration = 0; iteration < ChordSteps && joint.HasDearFactor && current.IsFinite; iteration++)
         {
             var gradient = Arrays.Pick(current.Gradient, random);
             var step = factor.Solve(gradient);

@@ -139,20 +139,20 @@ internal static class ModeFinder
         var random = Randomness.Stream(options.Seed, "restart", number);
         var outer = target.Outer;
         var centre = options.Start ?? target.Start;
-        var joint = new JointObjective(target.Objective);
+        var joint = outer.Length == target.Dimension ? new JointObjective(target.Objective) : null;
         for (var attempt = 0; attempt < StartAttempts; attempt++)
         {
             var spread = number == 0 && attempt == 0 ? 0 : 0.5 + attempt / 20.0;
             var start = Arrays.Of(centre.Length, i =>
                 centre[i] + spread * (target.Coordinates[i].IsYearly ? 0.2 : 1) * random.NextNormal()
             );
-            var laplace = outer.Length < target.Dimension ? new LaplaceObjective(target, start, floor) : null;
-            var objective = (IObjective?)laplace ?? joint;
+            var laplace = joint is null ? new LaplaceObjective(target, start, floor) : null;
+            var objective = (IObjective?)laplace ?? joint!;
             if (objective.Evaluate(Arrays.Pick(start, outer)) is { IsFinite: true } first)
             {
                 var coordinates = Array.ConvertAll(outer, i => target.Coordinates[i]);
                 var minimum = laplace is null
-                    ? Newton.Minimise(joint, Lbfgs.Minimise(joint, first), coordinates, reuseHessian: target.IsLarge)
+                    ? Newton.Minimise(objective, Lbfgs.Minimise(objective, first), coordinates, reuseHessian: target.IsLarge)
                     : MarginalSearch.Minimise(laplace, first, coordinates, known?.Minimum);
                 return ReferenceEquals(minimum, known?.Minimum)
                     ? known

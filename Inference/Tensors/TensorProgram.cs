@@ -25,6 +25,13 @@ internal enum Derivative
 /// <summary>A function from its inputs, laid end to end, to one tensor.</summary>
 internal sealed record TensorProgram(IReadOnlyList<Tensor> Inputs, Tensor Output)
 {
+    private readonly Lazy<List<Tensor>> order = new(() => Graph.InOrder(Output));
+
+    public Tensor Output { get; } = Output;
+
+    /// <summary>Every tensor of the program, operands first.</summary>
+    public List<Tensor> Order => order.Value;
+
     public int InputLength => Inputs.Sum(input => input.Length);
 
     /// <summary>
@@ -47,7 +54,7 @@ internal sealed record TensorProgram(IReadOnlyList<Tensor> Inputs, Tensor Output
     {
         var text = new StringBuilder();
         var names = new Dictionary<Tensor, string>();
-        foreach (var node in Graph.InOrder(Output))
+        foreach (var node in Order)
         {
             var arguments = node.IsConstant
                 ? node.Values.ToArray().Select(value => value.ToString(CultureInfo.InvariantCulture))

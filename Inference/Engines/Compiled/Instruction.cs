@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace BayesFish.Inference.Engines.Compiled;
 
 /// <summary>What one instruction computes from its operands A, B and C.</summary>
@@ -29,19 +31,18 @@ internal enum Code
 /// </summary>
 internal readonly record struct Instruction(Code Code, int Target, int A, int B = 0, int C = 0)
 {
-    public int Arity =>
-        Code switch
-        {
-            Code.Add or Code.Subtract or Code.Multiply or Code.Divide => 2,
-            >= Code.IfPositive => 3,
-            _ => 1,
-        };
+    public int Arity
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => 1 + (Code is >= Code.Add and <= Code.Divide ? 1 : 0) + (Code >= Code.IfPositive ? 2 : 0);
+    }
 
     /// <summary>Too long to inline at each use, so run by shared code.</summary>
     public bool IsTranscendental => Code is Code.Exp or Code.Log;
 
-    public int this[int operand] =>
-        operand == 0 ? A
-        : operand == 1 ? B
-        : C;
+    public int this[int operand]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => operand == 0 ? A : operand == 1 ? B : C;
+    }
 }

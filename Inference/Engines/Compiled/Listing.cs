@@ -63,10 +63,7 @@ internal sealed class Listing
             }
         }
 
-        Instructions = new Instruction[schedule.Length + copied];
-        Array.Copy(copies, 0, Instructions, schedule.Length, copied);
-        var free = new int[schedule.Length];
-        var freed = 0;
+        var free = new Stack<int>();
         for (var i = 0; i < schedule.Length; i++)
         {
             var step = schedule[i];
@@ -75,17 +72,17 @@ internal sealed class Listing
             {
                 if (lastUse[step[k]] == i && SlotOf(step[k]) >= InputCount + OutputCount)
                 {
-                    free[freed++] = slots[step[k]];
+                    free.Push(slots[step[k]]);
                     lastUse[step[k]] = -1;
                 }
             }
 
             if (slots[step.Target] == Unassigned)
             {
-                slots[step.Target] = freed > 0 ? free[--freed] : SlotCount++;
+                slots[step.Target] = free.TryPop(out var slot) ? slot : SlotCount++;
             }
 
-            Instructions[i] = new(
+            schedule[i] = new(
                 step.Code,
                 slots[step.Target],
                 SlotOf(step.A),
@@ -94,6 +91,7 @@ internal sealed class Listing
             );
         }
 
+        Instructions = copied == 0 ? schedule : [.. schedule, .. copies.AsSpan(0, copied)];
         Constants = [.. constants];
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using BayesFish.Inference.Tensors;
 
 namespace BayesFish.Inference.Engines.Compiled;
@@ -10,17 +11,18 @@ internal readonly record struct ScalarNode(Op Op, int A = -1, int B = -1, int C 
 {
     public bool IsLeaf => Op is Op.Constant or Op.Input;
 
-    /// <summary>How many operands it has.</summary>
-    public int Arity => (A < 0 ? 0 : 1) + (B < 0 ? 0 : 1) + (C < 0 ? 0 : 1);
+    /// <summary>How many operands it has. Each absent one shifts to -1.</summary>
+    public int Arity
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => 3 + (A >> 31) + (B >> 31) + (C >> 31);
+    }
 
-    public int this[int operand] =>
-        operand switch
-        {
-            0 => A,
-            1 => B,
-            2 => C,
-            _ => -1,
-        };
+    public int this[int operand]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => operand == 0 ? A : operand == 1 ? B : C;
+    }
 
     public bool Equals(ScalarNode other) =>
         Op == other.Op && A == other.A && B == other.B && C == other.C && Value.Equals(other.Value);
@@ -30,41 +32,55 @@ internal readonly record struct ScalarNode(Op Op, int A = -1, int B = -1, int C 
 
 /// <summary>Scalar operations, with constants folded and each distinct operation present once.</summary>
 /// <remarks>
-/// Its table is its own, since a dictionary of these nodes is not compiled ahead of time, and cannot be copied in bulk.
+/// An operation is sought among the few that have the same latest operand, which lie close by in memory. Only leaves,
+/// and the many users of one node, go through a hash table.
 /// </remarks>
 internal sealed class ScalarGraph
 {
+    private const int LongestList = 6;
+
     private ScalarNode[] nodes;
+    private Users[] users;
 
     // Open addressing. An entry is a node's index plus 1.
     private int[] table;
+    private int hashed;
 
-    public ScalarGraph()
+    public ScalarGraph(int capacity = 1024)
     {
-        nodes = new ScalarNode[1024];
-        table = new int[2048];
+        nodes = new ScalarNode[capacity];
+        users = new Users[capacity];
+        table = new int[1024];
     }
 
     /// <summary>A copy that can grow by itself, with room to become so many times as large.</summary>
     public ScalarGraph(ScalarGraph other, int growth)
     {
         nodes = other.nodes;
-        table = other.table;
+        users = other.users;
+        table = [.. other.table];
+        hashed = other.hashed;
         Count = other.Count;
-        MoveTo(Math.Max(other.nodes.Length, growth * Count));
+        MoveTo(growth * Count + 1);
     }
 
     public int Count { get; private set; }
 
     public ref readonly ScalarNode this[int node] => ref nodes[node];
 
-    public int[] NewInputs(int count) => Arrays.Of(count, _ => Intern(new(Op.Input, Value: Count)));
+    public int[] NewInputs(int count) => Arrays.Of(count, _ => Append(new(Op.Input, Value: Count)));
 
-    public int Constant(double value) => Intern(new(Op.Constant, Value: value));
+    public int Constant(double value) => Hashed(new(Op.Constant, Value: value));
 
     /// <summary>The node for an elementwise operation, or a simpler one of the same value.</summary>
     public int Make(Op op, int a, int b = -1, int c = -1)
     {
+        // Most operations are of this kind, to which no rule below applies but that on order.
+        if (b >= 0 && c < 0 && a != b && IsPlain(a) && IsPlain(b))
+        {
+            return op is Op.Add or Op.Multiply && b < a ? Intern(op, b, a, c) : Intern(op, a, b, c);
+        }
+
         if (IsConstant(a) && IsConstant(b) && IsConstant(c))
         {
             return Constant(Arithmetic.Apply(op, ValueOf(a), ValueOf(b), ValueOf(c)));
@@ -101,7 +117,7 @@ internal sealed class ScalarGraph
             Op.Negate when IsNegated(a) => nodes[a].A,
             Op.Log when nodes[a].Op == Op.Exp => nodes[a].A,
             Op.IfPositive when IsConstant(a) || b == c => ValueOf(a) > 0 ? b : c,
-            _ => Intern(new(op, a, b, c)),
+            _ => Intern(op, a, b, c),
         };
     }
 
@@ -126,42 +142,90 @@ internal sealed class ScalarGraph
         return Make(Op.Add, Constant(offset), sum);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsConstant(int node) => node < 0 || nodes[node].Op == Op.Constant;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double ValueOf(int node) => node < 0 ? 0 : nodes[node].Value;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Is(int node, double value) => IsConstant(node) && ValueOf(node) == value;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsNegated(int node) => nodes[node].Op == Op.Negate;
 
-    private int Intern(ScalarNode node)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsPlain(int node) => nodes[node].Op is not (Op.Constant or Op.Negate);
+
+    private int Intern(Op op, int a, int b, int c)
+    {
+        var latest = Math.Max(a, Math.Max(b, c));
+        var listed = 0;
+        for (var user = users[latest].First; user > 0; user = users[user].Next)
+        {
+            ref readonly var other = ref nodes[user];
+            if (other.Op == op && other.A == a && other.B == b && other.C == c)
+            {
+                return user;
+            }
+
+            listed++;
+        }
+
+        if (listed == LongestList)
+        {
+            return Hashed(new(op, a, b, c));
+        }
+
+        var node = Append(new(op, a, b, c));
+        users[node].Next = users[latest].First;
+        users[latest].First = node;
+        return node;
+    }
+
+    private int Hashed(in ScalarNode node)
+    {
+        // The table is at most half full, and a power of 2 long.
+        if (2 * hashed >= table.Length)
+        {
+            var entries = table;
+            table = new int[4 * table.Length];
+            foreach (var entry in Array.FindAll(entries, entry => entry > 0))
+            {
+                table[PlaceOf(nodes[entry - 1])] = entry;
+            }
+        }
+
+        var place = PlaceOf(node);
+        if (table[place] == 0)
+        {
+            table[place] = Append(node) + 1;
+            hashed++;
+        }
+
+        return table[place] - 1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Append(in ScalarNode node)
     {
         if (Count == nodes.Length)
         {
             MoveTo(2 * Count);
         }
 
-        var place = PlaceOf(node);
-        if (table[place] == 0)
-        {
-            nodes[Count] = node;
-            table[place] = ++Count;
-        }
-
-        return table[place] - 1;
+        nodes[Count] = node;
+        return Count++;
     }
 
-    /// <summary>Copies the nodes to new arrays. The table is at most two thirds full, and a power of 2 long.</summary>
     private void MoveTo(int capacity)
     {
-        var larger = new ScalarNode[capacity];
-        Array.Copy(nodes, larger, Count);
-        nodes = larger;
-        table = new int[BitOperations.RoundUpToPowerOf2((uint)(capacity + capacity / 2))];
-        for (var i = 0; i < Count; i++)
-        {
-            table[PlaceOf(nodes[i])] = i + 1;
-        }
+        var moreNodes = GC.AllocateUninitializedArray<ScalarNode>(capacity);
+        var moreUsers = new Users[capacity];
+        Array.Copy(nodes, moreNodes, Count);
+        Array.Copy(users, moreUsers, Count);
+        nodes = moreNodes;
+        users = moreUsers;
     }
 
     private int PlaceOf(in ScalarNode node)
@@ -175,4 +239,9 @@ internal sealed class ScalarGraph
 
         return place;
     }
+
+    /// <summary>The links of the lists of nodes that share a latest operand. A list ends in 0.</summary>
+    /// <param name="First">Of the nodes whose latest operand is this one.</param>
+    /// <param name="Next">In the list that this node is in.</param>
+    private record struct Users(int First, int Next);
 }

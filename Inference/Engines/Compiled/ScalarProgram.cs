@@ -11,8 +11,9 @@ internal sealed record ScalarProgram(ScalarGraph Graph, int[] Inputs, int[] Data
 {
     public static ScalarProgram Of(TensorProgram program, Tensor? data = null)
     {
-        var graph = new ScalarGraph();
-        var elements = new Dictionary<Tensor, int[]>();
+        var order = program.Order;
+        var graph = new ScalarGraph(capacity: order.Count + program.InputLength);
+        var elements = new Dictionary<Tensor, int[]>(order.Count + program.Inputs.Count);
         var inputs = graph.NewInputs(program.InputLength);
         var offset = 0;
         foreach (var input in program.Inputs)
@@ -28,7 +29,7 @@ internal sealed record ScalarProgram(ScalarGraph Graph, int[] Inputs, int[] Data
             elements[data] = dataInputs;
         }
 
-        foreach (var tensor in Tensors.Graph.InOrder(program.Output))
+        foreach (var tensor in order)
         {
             if (tensor.Op != Op.Input)
             {

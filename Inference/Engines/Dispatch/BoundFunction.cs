@@ -7,19 +7,9 @@ internal sealed class BoundFunction(CompiledFunction function, double[] numbers)
 {
     public int Dimension => function.Dimension;
 
-    public IKernel CreateKernel(Derivative derivative) => Bind(function.CreateKernel(derivative));
-
-    public ChainKernels? Chain(int[] coordinates) =>
-        function.Chain(coordinates) is { } chain
-            ? new ChainKernels(() => Bind(chain.Solver()), () => Bind(chain.DeterminantSlope()))
-            : null;
-
-    public Stretch[] Stretches(int[] coordinates) => function.Stretches(coordinates);
-
-    public int? HessianBandwidth(int[] coordinates) => function.HessianBandwidth(coordinates);
-
-    private BoundKernel Bind(IKernel kernel)
+    public IKernel CreateKernel(Derivative derivative)
     {
+        var kernel = function.CreateKernel(derivative);
         var free = kernel.Inputs.Length / kernel.Lanes - numbers.Length;
         for (var lane = 0; lane < kernel.Lanes; lane++)
         {
@@ -28,6 +18,12 @@ internal sealed class BoundFunction(CompiledFunction function, double[] numbers)
 
         return new BoundKernel(kernel, free * kernel.Lanes);
     }
+
+    public Func<IChainSolver>? Chain(int[] coordinates) => function.Chain(coordinates, numbers);
+
+    public Stretch[] Stretches(int[] coordinates) => function.Stretches(coordinates);
+
+    public int? HessianBandwidth(int[] coordinates) => function.HessianBandwidth(coordinates);
 
     private sealed class BoundKernel(IKernel kernel, int inputLength) : IKernel
     {

@@ -32,7 +32,7 @@ internal sealed class CompiledFunction : IFunction
     private readonly Lazy<Func<IKernel>>[] makers;
     private readonly Lock chainLock = new();
     private int[] chainCoordinates = [];
-    private ChainKernels? chain;
+    private ChainTape? chain;
 
     /// <param name="program">What to run.</param>
     /// <param name="lanes">
@@ -49,26 +49,27 @@ internal sealed class CompiledFunction : IFunction
         gradient = new(() => unrolled.Value.Differentiate(Derivative.Gradient));
         ScalarProgram Derived(Derivative derivative) =>
             derivative == Derivative.Gradient ? gradient.Value : unrolled.Value.Differentiate(derivative);
-        makers = Arrays.Of((int)Derivative.JacobianProduct + 1, kind => Maker(() => Derived((Derivative)kind)));
+        makers = Arrays.Of((int)Derivative.JacobianProduct + 1, kind => new Lazy<Func<IKernel>>(() => Compile(Derived((Derivative)kind))));
     }
 
     public int Dimension { get; }
 
     public IKernel CreateKernel(Derivative derivative) => makers[(int)derivative].Value();
 
-    public ChainKernels? Chain(int[] coordinates)
+    public Func<IChainSolver>? Chain(int[] coordinates) => Chain(coordinates, data: []);
+
+    /// <summary>The same, with the values of the input that is not differentiated.</summary>
+    public Func<IChainSolver>? Chain(int[] coordinates, double[] data)
     {
         lock (chainLock)
         {
             if (!chainCoordinates.AsSpan().SequenceEqual(coordinates))
             {
-                chain = ChainPrograms.Of(unrolled.Value, coordinates) is { } programs
-                    ? new ChainKernels(WhenAsked(programs.Solver), WhenAsked(programs.DeterminantSlope))
-                    : null;
+                chain = ChainTape.Of(gradient.Value, coordinates);
                 chainCoordinates = coordinates;
             }
 
-            return chain;
+            return chain is { } tape ? () => tape.NewSolver(data) : null;
         }
     }
 
@@ -76,16 +77,9 @@ internal sealed class CompiledFunction : IFunction
 
     public int? HessianBandwidth(int[] coordinates) => gradient.Value.HessianBandwidth(coordinates);
 
-    private Func<IKernel> WhenAsked(ScalarProgram program)
+    private Func<IKernel> Compile(ScalarProgram program)
     {
-        var maker = Maker(() => program);
-        return () => maker.Value();
-    }
-
-    private Lazy<Func<IKernel>> Maker(Func<ScalarProgram> program) => new(() => Compile(new Listing(program())));
-
-    private Func<IKernel> Compile(Listing listing)
-    {
+        var listing = new Listing(program);
         var code = (backend == Backend.Fastest ? MachineCode.Of(listing, lanes) : null) ?? Portable(listing);
         return () => new CompiledKernel(code, listing, lanes);
     }

@@ -23,7 +23,7 @@ internal sealed class KernelCache
 
     public IFunction Bind(TensorProgram program)
     {
-        var nodes = Graph.InOrder(program.Output);
+        var nodes = program.Order;
         var numbers = new OrderedDictionary<double, int>();
         var shape = Shape.Of(program, nodes, numbers);
         if (compiled.Count > MostShapes)
@@ -56,7 +56,7 @@ internal sealed class KernelCache
                 : node.With(Array.ConvertAll(node.Operands, operand => lifted[operand]));
         }
 
-        return new CompiledFunction(program with { Output = lifted[program.Output] }, Simd.Widest, data: data);
+        return new CompiledFunction(new TensorProgram(program.Inputs, lifted[program.Output]), Simd.Widest, data: data);
     }
 
     /// <summary>A program with each number replaced by the order of its first appearance.</summary>

@@ -21,7 +21,7 @@ internal sealed class TorchProgram
     public TorchProgram(TensorProgram program)
     {
         this.program = program;
-        order = Graph.InOrder(program.Output);
+        order = program.Order;
         foreach (var node in order)
         {
             if (node.IsConstant)

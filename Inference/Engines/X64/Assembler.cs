@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 
 namespace BayesFish.Inference.Engines.X64;
 
@@ -82,7 +83,7 @@ internal sealed class Assembler(int lanes, int capacity)
     private const int K1 = 1;
 
     private readonly bool wide = lanes == 8;
-    private byte[] bytes = new byte[capacity + LongestInstruction];
+    private byte[] bytes = GC.AllocateUninitializedArray<byte>(capacity + LongestInstruction);
 
     /// <summary>How many vector registers, counted from 0, are free for values.</summary>
     public int Registers => wide ? 32 : 15;
@@ -187,10 +188,9 @@ internal sealed class Assembler(int lanes, int capacity)
         var middle = (~vvvv & 15) << 3 | 0b101;
         if (wide)
         {
-            Put(0x62);
-            Put(extensions | (~reg & 16) | map);
-            Put(0x80 | middle);
-            Put(0x40 | (~vvvv & 16) >> 1 | mask);
+            var first = extensions | (~reg & 16) | map;
+            var last = 0x40 | (~vvvv & 16) >> 1 | mask;
+            PutInt32(0x62 | first << 8 | (0x80 | middle) << 16 | last << 24);
         }
         else if (map == 1 && low < 8)
         {
@@ -221,6 +221,7 @@ internal sealed class Assembler(int lanes, int capacity)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Reserve()
     {
         if (Length + LongestInstruction > bytes.Length)
@@ -229,8 +230,10 @@ internal sealed class Assembler(int lanes, int capacity)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Put(int value) => bytes[Length++] = (byte)value;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void PutInt32(int value)
     {
         BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(Length), value);

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace BayesFish.Inference.Engines.X64;
 
 /// <summary>
@@ -20,6 +22,9 @@ internal sealed class RegisterFile
 
     // The operands of the instruction being written, one bit a register.
     private uint pinned;
+
+    // The registers whose values have a next use.
+    private uint occupied;
 
     public RegisterFile(Assembler code, int firstSlot, int endSlot)
     {
@@ -62,6 +67,7 @@ internal sealed class RegisterFile
         if (register != None)
         {
             nextUse[register] = next;
+            occupied |= 1u << register;
             if (next == Never)
             {
                 Forget(register);
@@ -73,9 +79,15 @@ internal sealed class RegisterFile
     /// <summary>An empty register. The highest comes first, as subroutines overwrite the lowest.</summary>
     public int Take()
     {
+        var free = ~(occupied | pinned) & (uint.MaxValue >> (32 - nextUse.Length));
+        if (free != 0)
+        {
+            return Pin(BitOperations.Log2(free));
+        }
+
         var best = None;
         var latest = -1;
-        for (var register = nextUse.Length - 1; register >= 0 && latest != Never; register--)
+        for (var register = nextUse.Length - 1; register >= 0; register--)
         {
             if (nextUse[register] > latest && (pinned & 1u << register) == 0)
             {
@@ -113,6 +125,7 @@ internal sealed class RegisterFile
             slotIn[register] = slot;
             registerOf[slot - firstSlot] = register;
             nextUse[register] = next;
+            occupied |= 1u << register;
             unsaved[register] = !isOutput;
         }
     }
@@ -132,6 +145,7 @@ internal sealed class RegisterFile
 
         slotIn[register] = None;
         nextUse[register] = Never;
+        occupied &= ~(1u << register);
         unsaved[register] = false;
     }
 }
