@@ -1,6 +1,7 @@
 using BayesFish.Diagnostics;
 using BayesFish.Diagnostics.Fitting;
 using BayesFish.Diagnostics.Fitting.Review;
+using BayesFish.Inference;
 
 namespace BayesFish.Cli;
 
@@ -8,17 +9,29 @@ namespace BayesFish.Cli;
 internal sealed class EngineComparison : IDisposable
 {
     private readonly Lazy<(EngineAgreement? Agreement, Check Check)> outcome;
-    private readonly Task running;
+    private readonly SpareThread? running;
 
     public EngineComparison(Fit fit)
     {
         outcome = new(() => EngineAgreement.Try(fit));
-        running = fit.Options.Threads > 1 ? Task.Run(() => outcome.Value) : Task.CompletedTask;
+        running = fit.Options.Threads > 1 ? SpareThread.Lend(Compare) : null;
     }
 
     /// <summary>Waits for the comparison.</summary>
     public FitReview AddTo(FitReview review) => new(review, outcome.Value.Agreement, outcome.Value.Check);
 
     /// <summary>Waits, since a process that ends while a native library loads may crash.</summary>
-    public void Dispose() => Task.WaitAny(running);
+    public void Dispose() => running?.Dispose();
+
+    private void Compare()
+    {
+        try
+        {
+            _ = outcome.Value;
+        }
+        catch (Exception)
+        {
+            // It is thrown again to whoever asks for the outcome.
+        }
+    }
 }

@@ -67,15 +67,9 @@ internal static class Workers
             }
         }
 
-        var helpers = new Thread[Math.Max(0, Math.Min(threads, count) - 1)];
-        for (var i = 0; i < helpers.Length; i++)
-        {
-            helpers[i] = new Thread(Work) { IsBackground = true };
-            helpers[i].Start();
-        }
-
+        var helpers = Arrays.Of(Math.Max(0, Math.Min(threads, count) - 1), _ => SpareThread.Lend(Work));
         Work();
-        Array.ForEach(helpers, helper => helper.Join());
+        Array.ForEach(helpers, helper => helper.Dispose());
         failure?.Throw();
     }
 }

@@ -25,6 +25,7 @@ internal static class FitCommand
             var assessment = arguments.Load(parsed);
             var destination = arguments.Destination(parsed, terminal);
             using var folder = destination.Claim();
+            using var preloading = Preloading.BeforeFit(options.Threads, options.Quick);
             var fit = terminal.WithProgress(progress => Fit.Run(assessment, options with { Progress = progress }));
             var review = options.Quick
                 ? FinishQuickly(terminal, fit, folder.Staging, clock)
@@ -63,7 +64,7 @@ internal static class FitCommand
     private static FitReview Finish(Terminal terminal, Fit fit, string folder, Stopwatch clock)
     {
         using var engines = new EngineComparison(fit);
-        using var preloading = new Preloading(fit.Options.Threads);
+        using var preloading = Preloading.AfterFit(fit.Options.Threads);
         var review = terminal.WithProgress(progress =>
         {
             progress("Checking", 0.3);

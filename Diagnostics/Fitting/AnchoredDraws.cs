@@ -75,15 +75,16 @@ internal static class AnchoredDraws
 
         // All draws are bisected together, so that each round is one batch for the kernel.
         var column = fit.Posterior.Trace.Quantities.FindIndex(quantity => quantity.Name == anchor);
+        var anchored = fit.Posterior.Compile(fit.Posterior.Trace.ValuesOf([column]));
         double[] low = [.. values.Zip(wanted, (value, target) => value >= target ? -LongestSlide : 0)];
         var high = Array.ConvertAll(low, start => start + LongestSlide);
         for (var round = 0; round < Halvings; round++)
         {
             double[] middle = [.. low.Zip(high, (a, b) => (a + b) / 2)];
-            var rows = fit.Posterior.Quantities.At([.. middle.Select((distance, draw) => Slid(draw, distance))]);
+            var rows = anchored.At([.. middle.Select((distance, draw) => Slid(draw, distance))]);
             for (var draw = 0; draw < rows.Length; draw++)
             {
-                var ends = rows[draw][column] >= wanted[draw] ? high : low;
+                var ends = rows[draw][0] >= wanted[draw] ? high : low;
                 ends[draw] = middle[draw];
             }
         }

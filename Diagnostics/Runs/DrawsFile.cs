@@ -1,5 +1,7 @@
+using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
+using BayesFish.Inference;
 
 namespace BayesFish.Diagnostics.Runs;
 
@@ -9,39 +11,41 @@ namespace BayesFish.Diagnostics.Runs;
 /// </remarks>
 internal static class DrawsFile
 {
-    private const int Digits = 9;
+    private const int Digits = 7;
     private const int WidestCell = 32;
+    private const int BlockBytes = 1 << 20;
+    private const int MostBlocks = 4;
+
+    // The four digits of each number below 10,000, the first in the lowest byte.
+    private static readonly int[] Quartets = Arrays.Of(10_000, n => n / 1000 | n / 100 % 10 << 8 | n / 10 % 10 << 16 | n % 10 << 24 | 0x30303030);
 
     private static readonly double[] PowersOfTen = [.. Enumerable.Range(0, 23).Select(power => Math.Pow(10, power))];
 
     /// <param name="path">The file.</param>
     /// <param name="chains">How many chains of equal length the columns hold, one after the other.</param>
     /// <param name="names">The heading of each column.</param>
-    /// <param name="columns">Written to nine significant digits.</param>
-    public static void Write(string path, int chains, IEnumerable<string> names, double[][] columns)
+    /// <param name="columns">Written to seven significant digits.</param>
+    /// <param name="threads">That share the formatting.</param>
+    public static void Write(string path, int chains, IEnumerable<string> names, double[][] columns, int threads = 1)
     {
-        using var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.None, 1 << 20);
+        using var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0);
         file.Write(
             Encoding.UTF8.GetBytes(Csv.Row([".chain", ".iteration", ".draw", .. names.Select(Csv.Cell)]) + "\n")
         );
-        var row = new byte[(columns.Length + 3) * WidestCell];
-        var perChain = columns[0].Length / chains;
-        for (var draw = 0; draw < columns[0].Length; draw++)
+        var draws = columns[0].Length;
+        var rowBytes = (columns.Length + 3) * WidestCell;
+        var rows = Math.Max(1, BlockBytes / rowBytes);
+        var blocks = Arrays.Of(Math.Min(threads, MostBlocks), _ => GC.AllocateUninitializedArray<byte>(rows * rowBytes));
+        for (var first = 0; first < draws; first += rows * blocks.Length)
         {
-            System.Text.Unicode.Utf8.TryWrite(
-                row,
-                CultureInfo.InvariantCulture,
-                $"{draw / perChain + 1},{draw % perChain + 1},{draw + 1}",
-                out var length
+            int Bound(int block) => Math.Min(draws, first + block * rows);
+            var lengths = Workers.Map(blocks.Length, threads, block =>
+                FormatRows(columns, draws / chains, Bound(block), Bound(block + 1), blocks[block])
             );
-            foreach (var column in columns)
+            for (var block = 0; block < blocks.Length; block++)
             {
-                row[length++] = (byte)',';
-                length += Format(column[draw], row.AsSpan(length));
+                file.Write(blocks[block], 0, lengths[block]);
             }
-
-            row[length++] = (byte)'\n';
-            file.Write(row, 0, length);
         }
     }
 
@@ -49,9 +53,9 @@ internal static class DrawsFile
     internal static int Format(double value, Span<byte> text)
     {
         var size = Math.Abs(value);
-        if (!(size is >= 1e-8 and < 1e8))
+        if (!(size is >= 1e-8 and < 1e6))
         {
-            return !double.IsNaN(value) && value.TryFormat(text, out var written, "G9", CultureInfo.InvariantCulture)
+            return !double.IsNaN(value) && value.TryFormat(text, out var written, "G7", CultureInfo.InvariantCulture)
                 ? written
                 : 0;
         }
@@ -60,28 +64,72 @@ internal static class DrawsFile
         var decimals = Digits - 1 - (int)Math.Floor(Math.ILogB(size) * 0.30103);
         decimals -= size * PowersOfTen[decimals] >= PowersOfTen[Digits] ? 1 : 0;
         var digits = (uint)(size * PowersOfTen[decimals] + 0.5);
-        for (; decimals > 0 && digits % 10 == 0; decimals--)
+        if (digits == PowersOfTen[Digits])
         {
             digits /= 10;
+            decimals--;
         }
 
-        var start = WidestCell - 1;
-        for (var place = 0; digits > 0 || place <= decimals; place++, digits /= 10)
+        // A positive number writes over its sign.
+        text[0] = (byte)'-';
+        var end = value < 0 ? 1 : 0;
+        var whole = Digits - decimals;
+        if (whole > 0)
         {
-            if (place == decimals && place > 0)
+            // The digits go one place too far, and the whole part then moves back to make room for the point.
+            WriteDigits(digits, text[(end + 1)..]);
+            for (var i = end; i < end + whole; i++)
             {
-                text[--start] = (byte)'.';
+                text[i] = text[i + 1];
             }
 
-            text[--start] = (byte)('0' + digits % 10);
+            text[end + whole] = (byte)'.';
+            end += Digits + 1;
         }
-
-        if (value < 0)
+        else
         {
-            text[--start] = (byte)'-';
+            "0.00000000000000"u8.CopyTo(text[end..]);
+            WriteDigits(digits, text[(end + 2 - whole)..]);
+            end += 2 + decimals;
         }
 
-        text[start..(WidestCell - 1)].CopyTo(text);
-        return WidestCell - 1 - start;
+        while (text[end - 1] == '0')
+        {
+            end--;
+        }
+
+        return text[end - 1] == '.' ? end - 1 : end;
+    }
+
+    /// <summary>All seven, and one byte more that means nothing.</summary>
+    private static void WriteDigits(uint digits, Span<byte> text)
+    {
+        BinaryPrimitives.WriteInt32LittleEndian(text, Quartets[digits / 1000]);
+        BinaryPrimitives.WriteInt32LittleEndian(text[4..], Quartets[digits % 1000 * 10]);
+    }
+
+    /// <summary>Returns the number of bytes written.</summary>
+    private static int FormatRows(double[][] columns, int perChain, int first, int end, Span<byte> text)
+    {
+        var length = 0;
+        for (var draw = first; draw < end; draw++)
+        {
+            System.Text.Unicode.Utf8.TryWrite(
+                text[length..],
+                CultureInfo.InvariantCulture,
+                $"{draw / perChain + 1},{draw % perChain + 1},{draw + 1}",
+                out var written
+            );
+            length += written;
+            foreach (var column in columns)
+            {
+                text[length++] = (byte)',';
+                length += Format(column[draw], text[length..]);
+            }
+
+            text[length++] = (byte)'\n';
+        }
+
+        return length;
     }
 }

@@ -23,24 +23,7 @@ internal sealed class Cholesky
     public static Cholesky? Of(SymmetricMatrix matrix)
     {
         var lower = new SymmetricMatrix(matrix.Size, matrix.Bandwidth);
-        for (var i = 0; i < matrix.Size; i++)
-        {
-            var source = matrix.Row(i);
-            var row = lower.Row(i);
-            for (var k = 0; k < row.Length; k++)
-            {
-                var other = lower.Row(lower.First(i) + k);
-                var rest = source[k] - Vectors.Dot(row[..k], other[^(k + 1)..]);
-                row[k] = k < row.Length - 1 ? rest / other[^1] : Math.Sqrt(rest);
-            }
-
-            if (!(row[^1] > 0 && double.IsFinite(row[^1])))
-            {
-                return null;
-            }
-        }
-
-        return new Cholesky(lower);
+        return TryFactor(matrix, 0, lower) ? new Cholesky(lower) : null;
     }
 
     /// <summary>
@@ -51,17 +34,17 @@ internal sealed class Cholesky
     public static Cholesky? Damped(SymmetricMatrix matrix, out double damping)
     {
         damping = 0;
-        var factor = Of(matrix);
-        var canBeMended = factor is null && matrix.IsFinite;
-        for (var trial = 1e-8; canBeMended && factor is null && trial < 1e20; trial *= 10)
+        var lower = new SymmetricMatrix(matrix.Size, matrix.Bandwidth);
+        var isFactored = TryFactor(matrix, 0, lower);
+        var canBeMended = !isFactored && matrix.IsFinite;
+        for (var trial = 1e-8; canBeMended && !isFactored && trial < 1e20; trial *= 10)
         {
             // Twice what first suffices keeps the result clear of singular.
-            SymmetricMatrix Inflated(double by) => matrix.WithRidge(i => by * Math.Max(Math.Abs(matrix[i, i]), 1e-10));
             damping = 2 * trial;
-            factor = Of(Inflated(trial)) is null ? null : Of(Inflated(damping));
+            isFactored = TryFactor(matrix, trial, lower) && TryFactor(matrix, damping, lower);
         }
 
-        return factor;
+        return isFactored ? new Cholesky(lower) : null;
     }
 
     /// <summary>A⁻¹b.</summary>
@@ -140,5 +123,30 @@ internal sealed class Cholesky
         }
 
         return inverse;
+    }
+
+    /// <summary>Overwrites <paramref name="lower"/> with the factor of a matrix whose diagonal is inflated.</summary>
+    private static bool TryFactor(SymmetricMatrix matrix, double inflation, SymmetricMatrix lower)
+    {
+        for (var i = 0; i < matrix.Size; i++)
+        {
+            var source = matrix.Row(i);
+            var row = lower.Row(i);
+            var first = lower.First(i);
+            for (var k = 0; k < row.Length - 1; k++)
+            {
+                var other = lower.Row(first + k);
+                row[k] = (source[k] - Vectors.Dot(row[..k], other[^(k + 1)..])) / other[^1];
+            }
+
+            var diagonal = source[^1] + inflation * Math.Max(Math.Abs(source[^1]), 1e-10);
+            row[^1] = Math.Sqrt(diagonal - Vectors.Dot(row[..^1], row));
+            if (!(row[^1] > 0 && double.IsFinite(row[^1])))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

@@ -44,14 +44,18 @@ public sealed partial class ModelContext
     /// The posterior does not depend on it. The offset and the unit may use any state that is not to be standardised,
     /// or has been already.
     /// </remarks>
-    internal void Standardise(Tensor state, Tensor offset, Tensor unit)
+    /// <param name="state">As it was declared.</param>
+    /// <param name="offset">About its mean, given those states.</param>
+    /// <param name="unit">About its sd, given them.</param>
+    /// <param name="isDetail">Data say so little of it that the sampler may take it as standard normal and apart.</param>
+    internal void Standardise(Tensor state, Tensor offset, Tensor unit, bool isDetail = false)
     {
         if (Simulation is null && Forecast is null)
         {
-            Trace.Standardised.Add(new StandardisedState(state, offset, unit));
+            Trace.Standardised.Add(new StandardisedState(state, offset, unit, isDetail));
         }
     }
 }
 
 /// <summary>An input of one coordinate that is sampled as (input - offset) / unit.</summary>
-internal sealed record StandardisedState(Tensor Input, Tensor Offset, Tensor Unit);
+internal sealed record StandardisedState(Tensor Input, Tensor Offset, Tensor Unit, bool IsDetail);

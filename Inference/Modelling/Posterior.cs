@@ -45,6 +45,7 @@ internal sealed class Posterior
             Standardised =
                 trace.Standardised.Count > 0 ? new(() => StandardisedTarget.Of(trace, one => Compile(one))) : null,
             IsLarge = Size.IsLarge,
+            Scalars = Size.Scalars,
             RandomScales = hasScales ? new(() => Compile(trace.RandomScales)) : null,
         };
         quantities = new(() => Compile(trace.QuantityValues));

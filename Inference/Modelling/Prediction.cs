@@ -74,5 +74,7 @@ internal sealed class Prediction
     public LinearResidual[] Linearise(int position, long seed) =>
         Of(position).Linearise(data[position].Values, Jitter(position, seed));
 
-    private static Random Jitter(int position, long seed) => Randomness.Stream(seed, "residuals", position);
+    /// <summary>A stream is slow to make, and a continuous datum draws nothing from it.</summary>
+    private Random Jitter(int position, long seed) =>
+        data[position].Law is ErrorLaw ? Random.Shared : Randomness.Stream(seed, "residuals", position);
 }

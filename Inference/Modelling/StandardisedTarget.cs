@@ -11,11 +11,12 @@ namespace BayesFish.Inference.Modelling;
 /// <param name="Target">In the sampler's coordinates.</param>
 /// <param name="FromModel">From the model's coordinates to those.</param>
 /// <param name="ToModel">And back.</param>
-internal sealed record StandardisedTarget(Target Target, IFunction FromModel, IFunction ToModel)
+/// <param name="Details">How many of the sampler's coordinates, the last, are all but standard normal and apart.</param>
+internal sealed record StandardisedTarget(Target Target, IFunction FromModel, IFunction ToModel, int Details)
 {
-    public static StandardisedTarget Of(ModelTrace trace, Func<Tensor, IFunction> compile)
+    public static StandardisedTarget Of(ModelTrace trace, Func<TensorProgram, IFunction> compile)
     {
-        // Each input comes to stand for its own standardised value, so the order of the coordinates is kept.
+        // Each input comes to stand for its own standardised value.
         Dictionary<Tensor, Tensor> rebuilt = [];
         Tensor Rewritten(Tensor root)
         {
@@ -37,18 +38,23 @@ internal sealed record StandardisedTarget(Target Target, IFunction FromModel, IF
             return rebuilt[root];
         }
 
-        foreach (var (input, offset, unit) in trace.Standardised)
+        foreach (var (input, offset, unit, _) in trace.Standardised)
         {
             rebuilt.Add(input, Rewritten(offset) + Rewritten(unit) * input);
         }
 
         var logUnits = Tensor.Concat(trace.Standardised.Select(state => TensorMath.Log(state.Unit))).Sum();
-        var potential = compile(Rewritten(trace.Objective - trace.LogJacobian - logUnits));
+        var details = trace.Standardised.Where(state => state.IsDetail).Select(state => state.Input).ToHashSet();
+        Tensor[] inputs = [.. trace.Inputs.OrderBy(details.Contains)];
+        var isDetail = trace.Inputs.SelectMany(input => Enumerable.Repeat(details.Contains(input), input.Length));
+        Coordinate[] coordinates = [.. trace.Coordinates.Zip(isDetail).OrderBy(pair => pair.Second).Select(pair => pair.First)];
+        var potential = compile(new(inputs, Rewritten(trace.Objective - trace.LogJacobian - logUnits)));
         var errors = trace.Standardised.ToDictionary(one => one.Input, one => (one.Input - one.Offset) / one.Unit);
         return new StandardisedTarget(
-            new Target(trace.Coordinates, potential, potential),
-            compile(Tensor.Concat(trace.Inputs.Select(input => errors.GetValueOrDefault(input, input)))),
-            compile(Rewritten(Tensor.Concat(trace.Inputs)))
+            new Target(coordinates, potential, potential),
+            compile(trace.Program(inputs.Select(input => errors.GetValueOrDefault(input, input)))),
+            compile(new(inputs, Rewritten(Tensor.Concat(trace.Inputs)))),
+            details.Count
         );
     }
 }

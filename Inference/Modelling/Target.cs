@@ -14,9 +14,6 @@ internal sealed record Target(
     int RandomBandwidth = int.MaxValue
 )
 {
-    // So few Hessian products take about as long as an elimination.
-    private const int FewDirections = 12;
-
     public int Dimension => Coordinates.Count;
 
     /// <summary>The coordinates that the mode integrates out.</summary>
@@ -33,8 +30,8 @@ internal sealed record Target(
     /// <summary>How many products give the Hessian of the random coordinates.</summary>
     public int InnerDirections => (int)Math.Min(Random.Length, 2L * RandomBandwidth + 1);
 
-    /// <summary>Makes solvers that factor that Hessian without forming it, if there are any and they are quicker.</summary>
-    public Func<IChainSolver>? Chain => InnerDirections > FewDirections ? Objective.Chain(Random) : null;
+    /// <summary>Makes solvers that factor that Hessian without forming it. Null if it is no narrow chain.</summary>
+    public Func<IChainSolver>? Chain => Random.Length > 0 ? Objective.Chain(Random) : null;
 
     public double[] Start => Arrays.Of(Dimension, i => Coordinates[i].Start);
 
@@ -47,6 +44,9 @@ internal sealed record Target(
     /// As <see cref="ProgramSize.IsLarge"/>. It changes the route to a result, and not the rules for one.
     /// </summary>
     public bool IsLarge { get; init; }
+
+    /// <summary>As <see cref="ProgramSize.Scalars"/>, or 0 if that is not known.</summary>
+    public long Scalars { get; init; }
 
     /// <summary>The same posterior in better coordinates for a sampler, if the model knows any.</summary>
     public Lazy<StandardisedTarget>? Standardised { get; init; }

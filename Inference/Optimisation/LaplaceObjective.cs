@@ -17,6 +17,9 @@ internal sealed class LaplaceObjective : IObjective
     private const double LargestPull = 1e4;
     private const double Solved = 1e-20;
 
+    // A prediction that moves the inner mode less than this is taken on trust.
+    private const double SafeShift = 1e-3;
+
     private readonly Target target;
     private readonly IInnerProblem joint;
     private readonly int[] outer;
@@ -199,7 +202,7 @@ internal sealed class LaplaceObjective : IObjective
         var shift = warmFactor.Solve(
             Arrays.Pick(joint.HessianTimes(warmStart, [Vectors.Step(start, -1, warmStart)])[0], random)
         );
-        var unmoved = joint.Evaluate(start);
+        var unmoved = Vectors.MaxAbs(shift) < SafeShift ? Evaluation.Impossible(start) : joint.Evaluate(start);
         var moved = joint.Evaluate(Vectors.Step(start, -1, target.Spread(shift)));
         return Refine(moved.Value < unmoved.Value ? moved : unmoved, warmFactor);
     }

@@ -26,7 +26,7 @@ internal sealed class Ensemble
             Randomness.Stream(seed, "chain", number)
         )
         {
-            Position = metric.Factor.SolveLower(starts[number]),
+            Position = metric.FromCoordinates(starts[number]),
         });
         for (var first = 0; first < Chains.Length;)
         {
@@ -72,7 +72,7 @@ internal sealed class Ensemble
         var points = Metric.ToCoordinates(Array.ConvertAll(Chains, chain => chain.Position));
         for (var number = 0; number < Chains.Length; number++)
         {
-            Chains[number].Position = metric.Factor.SolveLower(points[number]);
+            Chains[number].Position = metric.FromCoordinates(points[number]);
         }
 
         Metric = metric;

@@ -24,7 +24,6 @@ internal sealed class LockstepGroup(WhitenedKernel kernel, Chain[] chains)
     private readonly double[] energies = new double[chains.Length];
 
     private readonly bool[] diverged = new bool[chains.Length];
-    private readonly double[] normals = new double[kernel.Dimension];
     private long pathsTaken;
 
     /// <summary>Runs every chain through a window that it has begun, a turn at a time.</summary>
@@ -67,14 +66,15 @@ internal sealed class LockstepGroup(WhitenedKernel kernel, Chain[] chains)
         var sizes = stepSizes.Span;
         for (var lane = 0; lane < chains.Length; lane++)
         {
-            chains[lane].Random.FillNormal(normals);
+            var random = chains[lane].Random;
             var squares = 0.0;
             var size = chains[lane].StepSize;
-            for (int i = 0, at = lane; i < normals.Length; i++, at += kernel.Lanes)
+            for (var at = lane; at < kernel.Dimension * kernel.Lanes; at += kernel.Lanes)
             {
-                momentum[at] = normals[i];
+                var normal = Ziggurat.Next(random);
+                momentum[at] = normal;
                 sizes[at] = size;
-                squares += normals[i] * normals[i];
+                squares += normal * normal;
             }
 
             energies[lane] = potentials[lane] + squares / 2;
@@ -121,12 +121,16 @@ internal sealed class LockstepGroup(WhitenedKernel kernel, Chain[] chains)
 
     private void Return(int lane)
     {
+        var position = kernel.Positions;
+        var gradient = kernel.Gradients;
+        var momentum = momenta.Span;
+        var sizes = stepSizes.Span;
         for (var at = lane; at < kernel.Dimension * kernel.Lanes; at += kernel.Lanes)
         {
-            kernel.Positions[at] = positions[at];
-            kernel.Gradients[at] = gradients[at];
-            momenta.Span[at] = 0;
-            stepSizes.Span[at] = 0;
+            position[at] = positions[at];
+            gradient[at] = gradients[at];
+            momentum[at] = 0;
+            sizes[at] = 0;
         }
     }
 

@@ -5,40 +5,62 @@ namespace BayesFish.Inference.Sampling;
 /// <summary>
 /// A dense metric, as the change of variables x = Lz under which the posterior is as round as it can be made.
 /// </summary>
+/// <remarks>Any details, which come after the coupled coordinates, are left as they are and cost nothing.</remarks>
 internal sealed class Metric
 {
     private const int MostMeans = 30;
     private const double CloseEnough = 0.02;
 
-    private Metric(SymmetricMatrix covariance, Cholesky factor)
+    private readonly SymmetricMatrix covariance;
+    private readonly Cholesky factor;
+    private readonly TriangularProduct lower;
+    private readonly TriangularProduct upper;
+
+    private Metric(SymmetricMatrix covariance, Cholesky factor, int details)
     {
-        Covariance = covariance;
-        Factor = factor;
-        Lower = new TriangularProduct(Dimension, upper: false, (i, j) => factor[i, j]);
-        Upper = new TriangularProduct(Dimension, upper: true, (i, j) => factor[j, i]);
+        this.covariance = covariance;
+        this.factor = factor;
+        Dimension = Coupled + details;
+        lower = new TriangularProduct(Coupled, upper: false, (i, j) => factor[i, j]);
+        upper = new TriangularProduct(Coupled, upper: true, (i, j) => factor[j, i]);
     }
 
-    /// <summary>LL'.</summary>
-    public SymmetricMatrix Covariance { get; }
+    public int Dimension { get; }
 
-    public Cholesky Factor { get; }
+    /// <summary>The coordinates that are not details.</summary>
+    public int Coupled => covariance.Size;
 
-    /// <summary>Multiplies by L.</summary>
-    public TriangularProduct Lower { get; }
-
-    /// <summary>Multiplies by L'.</summary>
-    public TriangularProduct Upper { get; }
-
-    public int Dimension => Covariance.Size;
-
-    public static Metric Identity(int dimension) => Of(new SymmetricMatrix(dimension).WithRidge(_ => 1))!;
+    public static Metric Identity(int coupled, int details = 0) =>
+        Of(new SymmetricMatrix(coupled).WithRidge(_ => 1), details)!;
 
     /// <summary>Null if the matrix is not positive definite.</summary>
-    public static Metric? Of(SymmetricMatrix covariance) =>
-        Cholesky.Of(covariance) is { } factor ? new Metric(covariance, factor) : null;
+    public static Metric? Of(SymmetricMatrix covariance, int details = 0) =>
+        Cholesky.Of(covariance) is { } factor ? new Metric(covariance, factor, details) : null;
+
+    /// <summary>An element of LL'.</summary>
+    public double Covariance(int i, int j) => Math.Max(i, j) < Coupled ? covariance[i, j] : Convert.ToDouble(i == j);
 
     /// <summary>Points from this metric's variables.</summary>
-    public double[][] ToCoordinates(IReadOnlyList<double[]> positions) => Lower.Map(positions);
+    public double[][] ToCoordinates(IReadOnlyList<double[]> positions)
+    {
+        if (Coupled == Dimension)
+        {
+            return lower.Map(positions);
+        }
+
+        var heads = lower.Map([.. positions.Select(position => position[..Coupled])]);
+        return Arrays.Of<double[]>(heads.Length, i => [.. heads[i], .. positions[i].AsSpan(Coupled)]);
+    }
+
+    /// <summary>The reverse, for one point.</summary>
+    public double[] FromCoordinates(double[] point) =>
+        [.. factor.SolveLower(point.AsSpan(0, Coupled)), .. point.AsSpan(Coupled)];
+
+    /// <summary>Multiplies the vector in each lane by L.</summary>
+    public void Lower(ReadOnlySpan<double> source, Span<double> target, int lanes) => Apply(lower, source, target, lanes);
+
+    /// <summary>Multiplies the vector in each lane by L'.</summary>
+    public void Upper(ReadOnlySpan<double> source, Span<double> target, int lanes) => Apply(upper, source, target, lanes);
 
     /// <summary>The metric that best fits draws and their gradients, both given in this metric's variables z.</summary>
     /// <remarks>
@@ -55,9 +77,9 @@ internal sealed class Metric
         }
 
         // LSL', from the columns of LS.
-        var n = Dimension;
-        var columns = Lower.Map(Vectors.Transpose(Lower.Map(Arrays.Of(n, j => Arrays.Of(n, i => mean[i, j])))));
-        return Of(SymmetricMatrix.From(n, (i, j) => columns[i][j])) ?? this;
+        var n = Coupled;
+        var columns = lower.Map(Vectors.Transpose(lower.Map(Arrays.Of(n, j => Arrays.Of(n, i => mean[i, j])))));
+        return Of(SymmetricMatrix.From(n, (i, j) => columns[i][j]), Dimension - n) ?? this;
     }
 
     /// <summary>
@@ -86,9 +108,15 @@ internal sealed class Metric
         return pair[0];
     }
 
-    private static SymmetricMatrix ShrunkCovariance(IReadOnlyList<double[]> rows)
+    private void Apply(TriangularProduct product, ReadOnlySpan<double> source, Span<double> target, int lanes)
     {
-        var columns = Vectors.Transpose(rows);
+        product.Apply(source, target, lanes);
+        source[(Coupled * lanes)..(Dimension * lanes)].CopyTo(target[(Coupled * lanes)..]);
+    }
+
+    private SymmetricMatrix ShrunkCovariance(IReadOnlyList<double[]> rows)
+    {
+        var columns = Vectors.Transpose(rows)[..Coupled];
         Array.ForEach(columns, column => Vectors.Centre(column));
         var priorDraws = 2 + columns.Length / 8.0;
         return SymmetricMatrix.From(columns.Length, (i, j) =>

@@ -7,7 +7,7 @@ internal static class PathLength
 {
     // On a standard normal, paths from half this duration to all of it move both a value and its distance from the
     // centre well.
-    private const double Duration = 2.5;
+    private const double Duration = 2.2;
 
     // So that lengths always vary.
     private const int FewestSteps = 3;
@@ -39,7 +39,7 @@ internal static class PathLength
             Vectors.Centre(columns[i]);
             spread = Math.Max(
                 spread,
-                Math.Sqrt(Vectors.Dot(columns[i], columns[i]) / columns[i].Length / metric.Covariance[i, i])
+                Math.Sqrt(Vectors.Dot(columns[i], columns[i]) / columns[i].Length / metric.Covariance(i, i))
             );
         }
 

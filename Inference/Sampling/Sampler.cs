@@ -15,9 +15,14 @@ internal sealed class Sampler
     // Iterations in lockstep cost less than summarising and writing their draws. So many of them use about the
     // gradients of a first round of NUTS and its usual sequel, and so have a like chance to meet a divergence.
     private const int FirstRoundInLockstep = 12_800;
-    private const int ThinInLockstep = 2;
 
-    // Where gradients are dear, the first round is about the least that could meet a rule on R-hat.
+    // With more coordinates than this, a draw is so many numbers that half as many are kept.
+    private const int MostForAllKept = 80;
+
+    // Where gradients cost more than draws do, none is thrown away. Where they are very dear, the first round is about
+    // the least that could meet a rule on R-hat.
+    private const int DearScalars = 20_000;
+    private const int FirstRoundIfDear = 6400;
     private const int FirstRoundIfLarge = 3200;
 
     // A posterior that seems to need more than this has a part that paths of one length reach poorly.
@@ -31,12 +36,12 @@ internal sealed class Sampler
     private readonly SamplerOptions options;
     private readonly Func<Draws, double> shortfall;
     private readonly int budget;
-    private readonly bool isLarge;
+    private readonly Target target;
 
-    private Sampler(Ensemble ensemble, SamplerOptions options, Func<Draws, double> shortfall, bool isLarge)
+    private Sampler(Ensemble ensemble, SamplerOptions options, Func<Draws, double> shortfall, Target target)
     {
         this.ensemble = ensemble;
-        this.isLarge = isLarge;
+        this.target = target;
         this.options = options;
         this.shortfall = shortfall;
         warmup = new Warmup(ensemble);
@@ -63,7 +68,7 @@ internal sealed class Sampler
 
         var points = start.Points(target, options.Chains, options.Seed);
         var ensemble = new Ensemble(target.Potential, start.Metric, points, options.Seed, options.Threads);
-        return new Sampler(ensemble, options, options.Draws is null ? shortfall : _ => 0, target.IsLarge).Run();
+        return new Sampler(ensemble, options, options.Draws is null ? shortfall : _ => 0, target).Run();
     }
 
     private static int Length(Draws draws) => draws.Transitions[0].Length;
@@ -132,10 +137,7 @@ internal sealed class Sampler
     private Draws Begin(int effort, bool lockstep, int discarded)
     {
         warmup.Run(effort, lockstep, options.TargetAcceptance, share => options.Progress?.Invoke("Warming up", share));
-        var isCheap = warmup.PathSteps is not null && !isLarge;
-        var dearRound = isLarge ? FirstRoundIfLarge : FirstRound;
-        var pooled = isCheap ? FirstRoundInLockstep : dearRound;
-        var thin = isCheap ? ThinInLockstep : 1;
+        var (pooled, thin) = FirstRoundAndThinning();
         var iterations = options.Draws ?? Math.Min(budget, Math.Max(100 * thin, pooled / options.Chains));
         var empty = new Draws(
             Arrays.Of<double[][]>(options.Chains, _ => []),
@@ -150,6 +152,17 @@ internal sealed class Sampler
             PathSteps = warmup.PathSteps,
         };
         return Extend(empty, iterations);
+    }
+
+    private (int Iterations, int Thin) FirstRoundAndThinning()
+    {
+        if (target.IsLarge || warmup.PathSteps is null)
+        {
+            return (target.IsLarge ? FirstRoundIfLarge : FirstRound, 1);
+        }
+
+        var thin = target.Dimension > MostForAllKept ? 4 : 2;
+        return target.Scalars > DearScalars && thin == 2 ? (FirstRoundIfDear, 1) : (FirstRoundInLockstep, thin);
     }
 
     private Draws Grow(Draws draws, double needed)

@@ -46,7 +46,9 @@ internal static class StandardisedSampling
         var axes = start.Metric.ToCoordinates(Arrays.Of(size, i => Vectors.Unit(size, i)));
         var slopes = target.FromModel.CreateKernel(Derivative.JacobianProduct).Map(axes, start.Centre);
         var loadings = Vectors.Transpose(slopes);
-        var covariance = SymmetricMatrix.From(size, (i, j) => Vectors.Dot(loadings[i], loadings[j]));
-        return new SamplerStart(target.FromModel.At([start.Centre])[0], Metric.Of(covariance) ?? Metric.Identity(size));
+        var coupled = size - target.Details;
+        var covariance = SymmetricMatrix.From(coupled, (i, j) => Vectors.Dot(loadings[i], loadings[j]));
+        var metric = Metric.Of(covariance, target.Details) ?? Metric.Identity(coupled, target.Details);
+        return new SamplerStart(target.FromModel.At([start.Centre])[0], metric);
     }
 }

@@ -34,7 +34,7 @@ internal sealed class Warmup(Ensemble ensemble)
     public void Run(int effort, bool lockstep, double? acceptance, Action<double> progress)
     {
         TargetAcceptance = acceptance ?? TargetAcceptance;
-        var pooled = effort * Math.Max(200, 1.5 * ensemble.Metric.Dimension);
+        var pooled = effort * Math.Max(200, 1.5 * ensemble.Metric.Coupled);
         void Adapt(double iterations, int depth, double gain = 1, int least = 10, bool refine = false)
         {
             var window = new Window(Math.Max(least, (int)(iterations / ensemble.Chains.Length)), StepSize)

@@ -37,9 +37,9 @@ internal sealed class WhitenedKernel(IKernel kernel, int dimension)
 
     public void Run(Metric metric)
     {
-        metric.Lower.Apply(Positions, kernel.Inputs, Lanes);
+        metric.Lower(Positions, kernel.Inputs, Lanes);
         kernel.Run();
-        metric.Upper.Apply(kernel.Outputs[Lanes..], Gradients, Lanes);
+        metric.Upper(kernel.Outputs[Lanes..], Gradients, Lanes);
     }
 
     /// <summary>Zeros, filled out to whole SIMD words.</summary>

@@ -112,6 +112,7 @@ internal static class ChainStatistics
 
         var (mean, sd) = draws.Moments();
         var scores = draws.Scores();
+        var essBulk = scores.Ess();
         return new(
             mean,
             sd,
@@ -119,7 +120,7 @@ internal static class ChainStatistics
             Quantile(draws.Sorted, 0.5),
             Quantile(draws.Sorted, 0.975),
             Rhat(draws, scores),
-            scores.Ess(),
+            essBulk,
             EssTail(draws),
             sd / Math.Sqrt(draws.Values().Ess())
         );

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace BayesFish.Diagnostics.Fitting.Convergence;
 
 /// <summary>
@@ -26,7 +28,8 @@ internal static class DrawSorter
 
         // A range of zero or infinity gives NaN here, which converts to cell 0.
         var scale = LastCell / (greatest - least);
-        var cells = new int[values.Length];
+        var scratch = ArrayPool<int>.Shared.Rent(2 * values.Length);
+        var cells = scratch.AsSpan(0, values.Length);
         var order = new int[values.Length];
         for (var i = 0; i < values.Length; i++)
         {
@@ -34,7 +37,7 @@ internal static class DrawSorter
             order[i] = i;
         }
 
-        var byLowDigit = new int[values.Length];
+        var byLowDigit = scratch.AsSpan(values.Length, values.Length);
         SortByDigit(cells, 0, order, byLowDigit);
         SortByDigit(cells, DigitBits, byLowDigit, order);
 
@@ -52,10 +55,11 @@ internal static class DrawSorter
             }
         }
 
+        ArrayPool<int>.Shared.Return(scratch);
         return (sorted, order);
     }
 
-    private static void SortByDigit(int[] cells, int shift, int[] source, int[] target)
+    private static void SortByDigit(ReadOnlySpan<int> cells, int shift, ReadOnlySpan<int> source, Span<int> target)
     {
         Span<int> next = stackalloc int[DigitCount];
         foreach (var cell in cells)

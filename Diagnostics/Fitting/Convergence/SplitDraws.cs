@@ -1,10 +1,14 @@
+using System.Buffers;
 using BayesFish.Inference.Algebra;
 using MathNet.Numerics.Distributions;
 
 namespace BayesFish.Diagnostics.Fitting.Convergence;
 
 /// <summary>Finite draws, sorted once, and their transformations with each chain cut into halves.</summary>
-/// <remarks>The middle draw of a chain of odd length is in neither half, but counts in moments and quantiles.</remarks>
+/// <remarks>
+/// The middle draw of a chain of odd length is in neither half, but counts in moments and quantiles. The transformations
+/// share their memory, so each holds only until the next is made.
+/// </remarks>
 internal sealed class SplitDraws
 {
     // Every quantity of a run has the same number of draws, so the latest table is the only one worth keeping.
@@ -13,6 +17,7 @@ internal sealed class SplitDraws
     // The halves end to end, then any middle draws.
     private readonly double[] values;
     private readonly int[] order;
+    private readonly double[] transformed;
     private readonly int halfLength;
     private readonly int splitCount;
 
@@ -21,6 +26,7 @@ internal sealed class SplitDraws
         this.values = values;
         this.halfLength = halfLength;
         this.splitCount = splitCount;
+        transformed = new double[splitCount];
         (Sorted, order) = DrawSorter.Sort(values);
     }
 
@@ -63,23 +69,32 @@ internal sealed class SplitDraws
     /// <summary>The mean and the sample standard deviation, exact for constant draws.</summary>
     public (double Mean, double Sd) Moments()
     {
-        var deviations = values.AsSpan().ToArray();
+        var deviations = values.Length == splitCount ? transformed : new double[values.Length];
+        values.CopyTo(deviations, 0);
         var mean = Vectors.Centre(deviations);
         return (mean, Math.Sqrt(Vectors.Dot(deviations, deviations) / (values.Length - 1)));
     }
 
-    public CentredChains Values() => new(values[..splitCount], halfLength);
+    public CentredChains Values()
+    {
+        Array.Copy(values, transformed, splitCount);
+        return new(transformed, halfLength);
+    }
 
     /// <summary>1 for each draw at or below the limit, and 0 for the others.</summary>
     public CentredChains AtMost(double limit)
     {
-        var indicators = new double[splitCount];
-        for (var i = 0; i < indicators.Length; i++)
+        var sorted = Sorted;
+        Array.Clear(transformed);
+        for (var i = 0; i < sorted.Length && sorted[i] <= limit; i++)
         {
-            indicators[i] = values[i] <= limit ? 1 : 0;
+            if (order[i] < splitCount)
+            {
+                transformed[order[i]] = 1;
+            }
         }
 
-        return new(indicators, halfLength);
+        return new(transformed, halfLength);
     }
 
     /// <summary>The normal scores of the draws' ranks.</summary>
@@ -90,8 +105,8 @@ internal sealed class SplitDraws
     {
         // Distance falls and then rises along the sorted draws, so merging from both ends sorts it, farthest first.
         var sorted = Sorted;
-        var distances = new double[sorted.Length];
-        var places = new int[sorted.Length];
+        var distances = ArrayPool<double>.Shared.Rent(sorted.Length);
+        var places = ArrayPool<int>.Shared.Rent(sorted.Length);
         var low = 0;
         var high = sorted.Length - 1;
         for (var i = sorted.Length - 1; i >= 0; i--)
@@ -104,7 +119,10 @@ internal sealed class SplitDraws
             high -= 1 - lowIsFarther;
         }
 
-        return Score(distances, places);
+        var scores = Score(distances.AsSpan(0, sorted.Length), places);
+        ArrayPool<double>.Shared.Return(distances);
+        ArrayPool<int>.Shared.Return(places);
+        return scores;
     }
 
     /// <summary>
@@ -128,12 +146,19 @@ internal sealed class SplitDraws
         return table;
     }
 
-    private CentredChains Score(double[] ascending, int[] places)
+    private CentredChains Score(ReadOnlySpan<double> ascending, int[] places)
     {
         var table = ScoreTable(splitCount);
-        var scores = new double[splitCount];
+        var scores = transformed;
         for (int start = 0, end = 0, ranked = 0; start < ascending.Length; start = end)
         {
+            // Most draws tie with none.
+            if (start + 1 < ascending.Length && ascending[start + 1] != ascending[start] && places[start] < scores.Length)
+            {
+                scores[places[end++]] = table[2 * ranked++];
+                continue;
+            }
+
             var tied = 0;
             for (; end < ascending.Length && ascending[end] == ascending[start]; end++)
             {

@@ -1,7 +1,10 @@
 using BayesFish.Inference;
+using BayesFish.Inference.Algebra;
 using BayesFish.Inference.Engines;
 using BayesFish.Inference.Engines.Dispatch;
+using BayesFish.Inference.Modelling;
 using BayesFish.Inference.Optimisation;
+using BayesFish.Inference.Tensors;
 
 namespace BayesFish.Diagnostics.Fitting.Review;
 
@@ -17,9 +20,10 @@ internal sealed record EngineAgreement(double Objective, double Gradient, double
 
     private const double Tolerance = 1e-6;
     private const int Directions = 2;
+    private const double Step = 1e-5;
 
     // With more coordinates than this, libtorch takes far longer over the whole Hessian than the fit did.
-    private const int LargestWhole = 150;
+    private const int LargestWhole = 50;
 
     public Check Check =>
         new(
@@ -51,50 +55,94 @@ internal sealed record EngineAgreement(double Objective, double Gradient, double
 
     public static EngineAgreement Of(Fit fit)
     {
-        var trace = fit.Posterior.Trace;
-        var own = new JointObjective(fit.Posterior.Target.Objective);
-        var other = new JointObjective(
-            trace.Program(trace.Objective).On(fit.Posterior.Engine == Engine.Torch ? Engine.Compiled : Engine.Torch)
-        );
+        var target = fit.Posterior.Target;
         var point = fit.Mode.Point;
-        var a = own.Evaluate(point);
-        var b = other.Evaluate(point);
-        var curvature = own.Hessian(point);
-        double[] scale = [.. point.Select((_, i) => Math.Sqrt(Math.Max(1, Math.Abs(curvature[i, i]))))];
-        var gradient = point
-            .Select((_, i) => Math.Abs(a.Gradient[i] - b.Gradient[i]) / scale[i])
-            .Aggregate(0.0, Math.Max);
-        var hessian = 0.0;
-        if (fit.Posterior.Target.IsLarge || fit.Posterior.Target.HasLongChain || point.Length > LargestWhole)
+        var own = new JointObjective(target.Objective);
+        var scale = Array.ConvertAll(Diagonal(fit, own), curvature => Math.Sqrt(Math.Max(1, Math.Abs(curvature))));
+        var products = Products(target, point, own, scale);
+        var engine = fit.Posterior.Engine == Engine.Torch ? Engine.Compiled : Engine.Torch;
+        var other = fit.Posterior.Trace.Program(fit.Posterior.Trace.Objective).On(engine, 2 * products.Length + 1);
+        var directions = Array.ConvertAll(products, product => product.Direction);
+        double HessianGap(double[][] theirs) =>
+            products.Zip(theirs, (ours, product) => ours.GapTo(product, scale)).Aggregate(0.0, Math.Max);
+
+        // libtorch takes several times as long over second derivatives as over first ones. So a few directions are tried
+        // by central differences, and exactly only if those do not agree.
+        var differenced = IsWhole(target) ? [] : directions;
+        double[][] Moved(double step) => Array.ConvertAll(differenced, along => Vectors.Step(point, step, along));
+        var rows = other.CreateKernel(Derivative.Gradient).Map([point, .. Moved(Step), .. Moved(-Step)]);
+        double[] Difference(int k) =>
+            Arrays.Of(point.Length, i => (rows[1 + k][1 + i] - rows[1 + differenced.Length + k][1 + i]) / (2 * Step));
+        var hessian = IsWhole(target) ? double.NaN : HessianGap(Arrays.Of(differenced.Length, Difference));
+        if (!(hessian < Tolerance))
         {
-            // A fault in any element shows in products with random directions, at a fraction of the cost.
-            var random = Randomness.Stream(1, "engines", 0);
-            var directions = Arrays.Of(Directions, _ => Array.ConvertAll(scale, size => random.NextNormal() / size));
-            foreach (
-                var (ours, theirs) in own.HessianTimes(point, directions).Zip(other.HessianTimes(point, directions))
-            )
-            {
-                hessian = scale
-                    .Select((size, i) => Math.Abs(ours[i] - theirs[i]) / size)
-                    .Append(hessian)
-                    .Aggregate(Math.Max);
-            }
-        }
-        else
-        {
-            var otherCurvature = other.Hessian(point);
-            for (var i = 0; i < point.Length; i++)
-            {
-                for (var j = 0; j <= i; j++)
-                {
-                    hessian = Math.Max(
-                        hessian,
-                        Math.Abs(curvature[i, j] - otherCurvature[i, j]) / (scale[i] * scale[j])
-                    );
-                }
-            }
+            hessian = HessianGap(new JointObjective(other).HessianTimes(point, directions));
         }
 
-        return new EngineAgreement(Math.Abs(a.Value - b.Value) / Math.Max(1, Math.Abs(a.Value)), gradient, hessian);
+        var ours = own.Evaluate(point);
+        var objective = Math.Abs(ours.Value - rows[0][0]) / Math.Max(1, Math.Abs(ours.Value));
+        return new EngineAgreement(objective, Gap(ours.Gradient, rows[0][1..], scale), hessian);
+    }
+
+    private static bool IsWhole(Target target) => !target.IsLarge && target.Dimension <= LargestWhole;
+
+    /// <summary>What the fit's own engine says of the Hessian.</summary>
+    private static Product[] Products(Target target, double[] point, JointObjective own, double[] scale)
+    {
+        // A fault in any element shows in products with random directions, at a fraction of the cost of them all.
+        var random = Randomness.Stream(1, "engines", 0);
+        double[] RandomDirection() => Array.ConvertAll(scale, size => random.NextNormal() / size);
+        double[] Axis(int i) => Arrays.Of(point.Length, j => i == j ? 1 / scale[i] : 0);
+        var directions = IsWhole(target) ? Arrays.Of(point.Length, Axis) : Arrays.Of(Directions, _ => RandomDirection());
+        var products = directions.Zip(own.HessianTimes(point, directions), (along, result) => new Product(along, result));
+        return SolvedByChain(target, point, RandomDirection(), scale) is { } solved ? [.. products, solved] : [.. products];
+    }
+
+    private static double Gap(double[] a, double[] b, double[] scale) =>
+        Vectors.MaxAbs(Arrays.Of(scale.Length, i => (a[i] - b[i]) / scale[i]));
+
+    /// <summary>Of the joint Hessian.</summary>
+    private static double[] Diagonal(Fit fit, JointObjective own)
+    {
+        var target = fit.Posterior.Target;
+        var point = fit.Mode.Point;
+        var units = Array.ConvertAll(target.Outer, i => Vectors.Unit(point.Length, i));
+        var combs = own.HessianTimes(point, target.Combs(target.InnerDirections));
+        var diagonal = target.Spread(rank => combs[rank % combs.Length][target.Random[rank]]);
+        foreach (var (i, row) in target.Outer.Zip(own.HessianTimes(point, units)))
+        {
+            diagonal[i] = row[i];
+        }
+
+        return diagonal;
+    }
+
+    /// <summary>Where the mode came from an elimination, a direction that it solved for, about 1 at most in size.</summary>
+    private static Product? SolvedByChain(Target target, double[] point, double[] noise, double[] scale)
+    {
+        var solver = target.Chain?.Invoke();
+        solver?.MoveTo(point);
+        if (solver is null || !solver.IsPositive())
+        {
+            return null;
+        }
+
+        var product = Array.ConvertAll(target.Random, i => noise[i] * scale[i] * scale[i]);
+        var direction = target.Spread(solver.Solve(product));
+        var size = Math.Max(1, Vectors.MaxAbs(Arrays.Of(scale.Length, i => direction[i] * scale[i])));
+        return new Product(Array.ConvertAll(direction, x => x / size), target.Spread(rank => product[rank] / size))
+        {
+            Known = target.Random,
+        };
+    }
+
+    /// <summary>The Hessian times a direction.</summary>
+    private sealed record Product(double[] Direction, double[] Result)
+    {
+        /// <summary>The elements of the result that are known.</summary>
+        public int[] Known { get; init; } = [.. Enumerable.Range(0, Result.Length)];
+
+        public double GapTo(double[] other, double[] scale) =>
+            Gap(Arrays.Pick(Result, Known), Arrays.Pick(other, Known), Arrays.Pick(scale, Known));
     }
 }

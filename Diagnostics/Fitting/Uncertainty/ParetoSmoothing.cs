@@ -1,3 +1,6 @@
+using BayesFish.Inference;
+using MathNet.Numerics.Statistics;
+
 namespace BayesFish.Diagnostics.Fitting.Uncertainty;
 
 /// <summary>
@@ -65,16 +68,18 @@ internal sealed record ParetoSmoothing(double[] Weights, double K)
     /// </summary>
     private static double SmoothTail(double[] weights, int length)
     {
-        double[] sorted = [.. weights];
-        int[] order = [.. Enumerable.Range(0, weights.Length)];
-        Array.Sort(sorted, order);
-        var cutoff = sorted[^(length + 1)];
+        var cutoff = ArrayStatistics.OrderStatisticInplace([.. weights], weights.Length - length);
         if (1 - cutoff < Level)
         {
             return double.NegativeInfinity;
         }
 
-        var (k, scale) = FitPareto(Array.ConvertAll(sorted[^length..], weight => weight - cutoff));
+        // Ties with the cutoff fill up the tail.
+        var above = Arrays.Indices(weights.Length, i => weights[i] > cutoff);
+        int[] order = [.. Arrays.Indices(weights.Length, i => weights[i] == cutoff)[..(length - above.Length)], .. above];
+        var excess = Array.ConvertAll(order, i => weights[i] - cutoff);
+        Array.Sort(excess, order);
+        var (k, scale) = FitPareto(excess);
         if (!double.IsFinite(k))
         {
             return double.PositiveInfinity;
@@ -82,7 +87,7 @@ internal sealed record ParetoSmoothing(double[] Weights, double K)
 
         for (var i = 0; i < length; i++)
         {
-            weights[order[^(length - i)]] = Math.Min(
+            weights[order[i]] = Math.Min(
                 1,
                 cutoff + scale * (Math.Pow(1 - (i + 0.5) / length, -k) - 1) / k
             );

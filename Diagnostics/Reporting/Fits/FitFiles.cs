@@ -178,7 +178,8 @@ internal static class FitFiles
             Path.Combine(folder, "draws.csv"),
             draws.Points.Length,
             names,
-            Array.ConvertAll(names, name => fit.Sample[name])
+            Array.ConvertAll(names, name => fit.Sample[name]),
+            fit.Options.Threads
         );
         double[] Column(Func<Transition, double> value) =>
             [.. draws.Transitions.SelectMany(chain => chain.Select(value))];

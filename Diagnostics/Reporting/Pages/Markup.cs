@@ -15,7 +15,10 @@ internal static partial class Markup
     // Beyond this size an SVG holds so many points that browsers scroll slowly, and the page shows the PNG.
     private const int LargestSvg = 400_000;
 
-    public static string Document(string title, string subtitle, IReadOnlyList<string> sections, string bodyHtml)
+    /// <summary>What follows the last block of a page.</summary>
+    public const string Closing = "</main>\n</body>\n</html>";
+
+    public static string Opening(string title, string subtitle, IReadOnlyList<string> sections)
     {
         using var style = new StreamReader(typeof(Markup).Assembly.GetManifestResourceStream("Page.css")!);
         var entries = sections.Select(
@@ -42,10 +45,6 @@ internal static partial class Markup
             <header><h1>{HtmlEncode(title)}</h1><p>{HtmlEncode(subtitle)}</p></header>
             {contents}
             <main>
-            {bodyHtml}
-            </main>
-            </body>
-            </html>
 
             """;
     }

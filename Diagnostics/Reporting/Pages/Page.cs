@@ -1,3 +1,4 @@
+using System.Text;
 using BayesFish.Diagnostics.Reporting.Figures;
 using BayesFish.Diagnostics.Runs;
 using BayesFish.Inference;
@@ -145,9 +146,7 @@ internal sealed class Page(string Title, string Subtitle)
             return Markup.Figure(figure, names.Count, stem);
         }
 
-        var body = string.Join(
-            '\n',
-            blocks.Select(block =>
+        var body = blocks.ConvertAll(block =>
                 block switch
                 {
                     Block.Section section => Heading(section.Title),
@@ -163,9 +162,13 @@ internal sealed class Page(string Title, string Subtitle)
                     Block.Picture => NextFigure(),
                     _ => throw new InvalidOperationException("The page has a part of an unknown kind."),
                 }
-            )
         );
-        File.WriteAllText(Path.Combine(folder, FileName), Markup.Document(Title, Subtitle, sections, body));
+        using var file = new StreamWriter(Path.Combine(folder, FileName), append: false, new UTF8Encoding(), 1 << 16);
+        foreach (var part in body.Prepend(Markup.Opening(Title, Subtitle, sections)).Append(Markup.Closing))
+        {
+            file.Write(part);
+            file.Write('\n');
+        }
     }
 
     private RenderedFigure[] Render(int threads)

@@ -1,3 +1,5 @@
+using BayesFish.Inference.Tensors;
+
 namespace BayesFish.Inference.Engines.Compiled;
 
 /// <summary>
@@ -65,7 +67,8 @@ internal sealed class Scheduler
         foreach (var batch in scheduler.TranscendentalBatches())
         {
             batch.ForEach(node => scheduler.Want(program.Graph[node].A));
-            batch.ForEach(scheduler.Place);
+            batch.FindAll(node => program.Graph[node].Op == Op.Exp).ForEach(scheduler.Place);
+            batch.FindAll(node => program.Graph[node].Op == Op.Log).ForEach(scheduler.Place);
             batch.ForEach(scheduler.PlaceReaders);
         }
 

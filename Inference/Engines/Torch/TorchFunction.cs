@@ -28,10 +28,27 @@ internal sealed class TorchFunction(
     // Over all lanes. Each is kept several times over for second derivatives.
     private const long MostScalars = 2_000_000;
 
-    // Work is shared between threads at a higher level, where --threads applies. libtorch's own would spin beside ours.
-    static TorchFunction() => torch.set_num_threads(1);
+    [ThreadStatic]
+    private static bool isThreadPrepared;
 
     public int Dimension => dimension;
+
+    /// <summary>For a caller that has no more points or directions than this.</summary>
+    public int MostLanes { get; init; } = BatchLanes;
+
+    /// <summary>Loads libtorch if need be, and holds it to the calling thread.</summary>
+    /// <remarks>
+    /// Work is shared at a higher level, where --threads applies, and libtorch's threads would spin beside ours. It keeps
+    /// the setting for each caller apart.
+    /// </remarks>
+    public static void PrepareThread()
+    {
+        if (!isThreadPrepared)
+        {
+            torch.set_num_threads(1);
+            isThreadPrepared = true;
+        }
+    }
 
     public IKernel CreateKernel(Derivative derivative) =>
         derivative switch
@@ -61,7 +78,7 @@ internal sealed class TorchFunction(
     }
 
     private int Narrowed(int lanes) =>
-        meanLength < ShortestUnbatched ? (int)Math.Max(1, Math.Min(lanes, MostScalars / Math.Max(1, scalars))) : 1;
+        meanLength < ShortestUnbatched ? (int)Math.Max(1, Math.Min(Math.Min(lanes, MostLanes), MostScalars / Math.Max(1, scalars))) : 1;
 
     private torch.Tensor Compute(Derivative derivative, torch.Tensor inputs)
     {
@@ -101,6 +118,7 @@ internal sealed class TorchFunction(
 
         public void Run()
         {
+            PrepareThread();
             using var scope = torch.NewDisposeScope();
             var result = owner.Compute(derivative, torch.tensor(inputs, [inputs.Length / lanes, lanes], torch.float64));
             outputs = result.numel() == 0 ? [] : result.detach().contiguous().data<double>().ToArray();

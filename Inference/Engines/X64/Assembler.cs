@@ -37,6 +37,11 @@ internal enum Opcode
     AddIntegers = 0x1D4,
     SubtractIntegers = 0x1FB,
 
+    // Only in AVX-512.
+    Scale = 0x22C,
+    GetExponent = 0x242,
+    GetMantissa = 0x326,
+
     /// <summary>Target × second + first.</summary>
     Fused132 = 0x298,
 
@@ -88,6 +93,9 @@ internal sealed class Assembler(int lanes, int capacity)
     /// <summary>How many vector registers, counted from 0, are free for values.</summary>
     public int Registers => wide ? 32 : 15;
 
+    /// <summary>It writes AVX-512.</summary>
+    public bool IsWide => wide;
+
     public int Length { get; private set; }
 
     public ReadOnlySpan<byte> Code => bytes.AsSpan(0, Length);
@@ -119,6 +127,25 @@ internal sealed class Assembler(int lanes, int capacity)
             Put(Ymm15 << 4);
         }
     }
+
+    /// <summary>From 1 up to 2, and NaN for a negative number. Only in AVX-512.</summary>
+    public void Mantissa(int target, int source)
+    {
+        const int NegativeIsNaN = 0b1100;
+        Encode(Opcode.GetMantissa, target, 0, source);
+        Put(NegativeIsNaN);
+    }
+
+    /// <summary>Chooses the lanes for <see cref="WriteChosen"/>. Only in AVX-512.</summary>
+    public void Choose(int left, Comparison comparison, Operand right)
+    {
+        Encode(Opcode.Compare, K1, left, right);
+        Put((int)comparison);
+    }
+
+    /// <summary>Leaves the target as it is in the other lanes.</summary>
+    public void WriteChosen(Opcode opcode, int target, int first, Operand second) =>
+        Encode(opcode, target, first, second, mask: K1);
 
     /// <summary>Calls the routine that starts at an earlier <see cref="Length"/>.</summary>
     public void Call(int start)

@@ -4,12 +4,13 @@ namespace BayesFish.Inference.Engines.X64;
 /// The exponential and the logarithm as subroutines, right to two units in the last place for every double.
 /// </summary>
 /// <remarks>
-/// Each takes and leaves its value in register 0, and overwrites the first <see cref="Registers"/>. They have no
-/// branches, so no lane's result or time depends on its neighbours.
+/// Each takes and leaves a value in register 0, and overwrites the first <see cref="Registers"/>; any further values have
+/// the same places in the next sets of registers. They have no branches, so no lane's result or time depends on its
+/// neighbours.
 /// </remarks>
 /// <param name="code">Where they are written.</param>
 /// <param name="constant">The place of a number.</param>
-internal sealed class Routines(Assembler code, Func<double, Operand> constant)
+internal sealed class Routines(InterleavedCode code, Func<double, Operand> constant)
 {
     public const int Registers = 5;
 
@@ -40,9 +41,12 @@ internal sealed class Routines(Assembler code, Func<double, Operand> constant)
         code.Write(Opcode.Minimum, X, K, X);
         code.Move(K, constant(Rounder));
         code.Write(Opcode.Fused231, K, X, constant(1 / Ln2));
-        code.Write(Opcode.Subtract, Even, K, constant(Rounder));
-        code.Write(Opcode.Fused231, X, Even, constant(-Ln2));
-        code.Write(Opcode.Fused231, X, Even, constant(-Ln2Rest));
+
+        // AVX-512 can scale by k itself, and AVX2 needs its bits.
+        var whole = code.IsWide ? K : Even;
+        code.Write(Opcode.Subtract, whole, K, constant(Rounder));
+        code.Write(Opcode.Fused231, X, whole, constant(-Ln2));
+        code.Write(Opcode.Fused231, X, whole, constant(-Ln2Rest));
 
         // Taylor's series to r^13, as 1 + (r + r²(1/2! + r/3! + ...)).
         var series = new double[12];
@@ -54,6 +58,13 @@ internal sealed class Routines(Assembler code, Func<double, Operand> constant)
         Polynomial(series, X, Square, Even, Odd);
         code.Write(Opcode.Fused231, X, Even, Square);
         code.Write(Opcode.Add, X, X, constant(1));
+
+        if (code.IsWide)
+        {
+            code.Write(Opcode.Scale, X, X, K);
+            code.Return();
+            return start;
+        }
 
         // 2^k comes as two factors, since at either end of the range it is no double itself.
         code.ShiftRight(Even, K, 1);
@@ -74,28 +85,17 @@ internal sealed class Routines(Assembler code, Func<double, Operand> constant)
             K = 1,
             S = 2,
             Square = 3,
-            Sum = 4,
-            Bias = 2048;
-        var root = BitConverter.DoubleToInt64Bits(Math.Sqrt(0.5));
+            Sum = 4;
         var start = code.Length;
 
-        // A subnormal number is scaled up first. Its bits less those of √½ then hold k above the mantissa, and the
-        // place of m in it.
-        code.Move(K, constant(1));
-        code.Select(K, X, Comparison.Less, constant(Math.ScaleB(1, -1022)), constant(TwoTo52), K);
-        code.Write(Opcode.Multiply, S, X, K);
-        code.Write(Opcode.SubtractIntegers, K, S, K);
-        code.Write(Opcode.AddIntegers, K, K, Bits(((long)(Bias + 1023) << MantissaBits) - root));
-        code.Write(Opcode.And, S, K, Bits((1L << MantissaBits) - 1));
-        code.Write(Opcode.AddIntegers, S, S, Bits(root));
-        code.ShiftRight(K, K, MantissaBits);
-        code.Write(Opcode.Or, K, K, constant(TwoTo52));
-        code.Write(Opcode.Subtract, K, K, constant(TwoTo52 + Bias));
-
-        // The special values replace k, so that they wait for nothing and come through the last sum.
-        code.Select(K, X, Comparison.Equal, constant(0), constant(double.NegativeInfinity), K);
-        code.Select(K, X, Comparison.Equal, constant(double.PositiveInfinity), X, K);
-        code.Select(K, X, Comparison.NotAtLeast, constant(0), constant(double.NaN), K);
+        if (code.IsWide)
+        {
+            SplitByInstructions(X, K, S);
+        }
+        else
+        {
+            SplitByBits(X, K, S);
+        }
 
         // With t = 2s, 2 artanh s = t + t³(1/12 + t²/80 + ...), here to t^19.
         code.Write(Opcode.Subtract, X, S, constant(1));
@@ -117,6 +117,41 @@ internal sealed class Routines(Assembler code, Func<double, Operand> constant)
     }
 
     private static double ArtanhTerm(int term) => Math.ScaleB(1.0 / (2 * term + 1), -2 * term);
+
+    /// <summary>Into k and m, as <see cref="SplitByBits"/> does. Special values come out in k, or as a NaN m.</summary>
+    private void SplitByInstructions(int x, int k, int m) =>
+        code.ForEach((plain, set) =>
+        {
+            plain.Write(Opcode.GetExponent, set + k, 0, set + x);
+            plain.Mantissa(set + m, set + x);
+            plain.Choose(set + m, Comparison.Greater, constant(Math.BitDecrement(2 * Math.Sqrt(0.5))));
+            plain.WriteChosen(Opcode.Multiply, set + m, set + m, constant(0.5));
+            plain.WriteChosen(Opcode.Add, set + k, set + k, constant(1));
+        });
+
+    private void SplitByBits(int x, int k, int m)
+    {
+        const int Bias = 2048;
+        var root = BitConverter.DoubleToInt64Bits(Math.Sqrt(0.5));
+
+        // A subnormal number is scaled up first. Its bits less those of √½ then hold k above the mantissa, and the
+        // place of m in it.
+        code.Move(k, constant(1));
+        code.Select(k, x, Comparison.Less, constant(Math.ScaleB(1, -1022)), constant(TwoTo52), k);
+        code.Write(Opcode.Multiply, m, x, k);
+        code.Write(Opcode.SubtractIntegers, k, m, k);
+        code.Write(Opcode.AddIntegers, k, k, Bits(((long)(Bias + 1023) << MantissaBits) - root));
+        code.Write(Opcode.And, m, k, Bits((1L << MantissaBits) - 1));
+        code.Write(Opcode.AddIntegers, m, m, Bits(root));
+        code.ShiftRight(k, k, MantissaBits);
+        code.Write(Opcode.Or, k, k, constant(TwoTo52));
+        code.Write(Opcode.Subtract, k, k, constant(TwoTo52 + Bias));
+
+        // The special values replace k, so that they wait for nothing and come through the last sum.
+        code.Select(k, x, Comparison.Equal, constant(0), constant(double.NegativeInfinity), k);
+        code.Select(k, x, Comparison.Equal, constant(double.PositiveInfinity), x, k);
+        code.Select(k, x, Comparison.NotAtLeast, constant(0), constant(double.NaN), k);
+    }
 
     private Operand Bits(long bits) => constant(BitConverter.Int64BitsToDouble(bits));
 

@@ -22,8 +22,8 @@ internal sealed class Translation
     private readonly List<double> constants;
     private readonly Operand zero,
         signBit;
-    private readonly int exp,
-        log;
+    private readonly Subroutines single;
+    private readonly Subroutines batched;
 
     public Translation(Listing listing, int lanes)
     {
@@ -31,15 +31,14 @@ internal sealed class Translation
         constants = [.. listing.Constants];
         code = new Assembler(lanes, 1024 + BytesPerInstruction * listing.Instructions.Length);
         registers = new RegisterFile(code, -listing.Constants.Length, listing.SlotCount);
-        var routines = new Routines(code, Constant);
-        exp = routines.WriteExp();
-        log = routines.WriteLog();
+        single = WriteSubroutines(values: 1);
+        batched = WriteSubroutines(values: Math.Min(4, (code.Registers - 1) / Routines.Registers));
         zero = Constant(0);
         signBit = Constant(-0.0);
         Entry = code.Length;
         var next = NextUses();
         var nextLine = listing.Instructions.Length > MostInCache ? Entry : int.MaxValue;
-        for (var i = 0; i < listing.Instructions.Length; i++)
+        for (var i = 0; i < listing.Instructions.Length;)
         {
             for (; nextLine <= code.Length; nextLine += LineBytes)
             {
@@ -47,9 +46,17 @@ internal sealed class Translation
             }
 
             var step = listing.Instructions[i];
-            var uses = next.AsSpan(i * Uses, Uses);
-            var isOutput = step.Target < listing.InputCount + listing.OutputCount;
-            registers.Define(step.Target, Write(step, uses), uses[^1], isOutput);
+            if (step.IsTranscendental)
+            {
+                var routines = StartsBatch(i) ? batched : single;
+                Call(routines, listing.Instructions.AsSpan(i, routines.Values), next.AsSpan(i * Uses));
+                i += routines.Values;
+            }
+            else
+            {
+                var uses = next.AsSpan(i++ * Uses, Uses);
+                Define(step, Write(step, uses), uses);
+            }
         }
 
         code.ClearUpperHalves();
@@ -63,6 +70,38 @@ internal sealed class Translation
 
     /// <summary>Those of the listing, then those that only this code needs. Constant i is slot -1 - i.</summary>
     public double[] Constants => [.. constants];
+
+    private Subroutines WriteSubroutines(int values)
+    {
+        var routines = new Routines(new InterleavedCode(code, values, Routines.Registers), Constant);
+        return new Subroutines(values, routines.WriteExp(), routines.WriteLog());
+    }
+
+    /// <summary>Whether enough instructions from here on are of one kind, and none needs another's result.</summary>
+    private bool StartsBatch(int first)
+    {
+        var steps = listing.Instructions.AsSpan(first);
+        for (var i = 1; i < batched.Values; i++)
+        {
+            if (i == steps.Length || steps[i].Code != steps[0].Code)
+            {
+                return false;
+            }
+
+            foreach (var earlier in steps[..i])
+            {
+                if (earlier.Target == steps[i].A)
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    private void Define(Instruction step, int register, ReadOnlySpan<int> uses) =>
+        registers.Define(step.Target, register, uses[Uses - 1], step.Target < listing.InputCount + listing.OutputCount);
 
     private Operand Constant(double value)
     {
@@ -113,11 +152,6 @@ internal sealed class Translation
     /// <summary>Returns the register of the result.</summary>
     private int Write(Instruction step, ReadOnlySpan<int> uses)
     {
-        if (step.IsTranscendental)
-        {
-            return Call(step, uses);
-        }
-
         if (step.Code >= Code.MultiplyAdd)
         {
             return Fused(step, uses);
@@ -164,22 +198,35 @@ internal sealed class Translation
         return target;
     }
 
-    private int Call(Instruction step, ReadOnlySpan<int> uses)
+    private void Call(Subroutines routines, ReadOnlySpan<Instruction> steps, ReadOnlySpan<int> uses)
     {
-        var argument = registers.Find(step.A);
-        Release(step, uses);
-        for (var register = 0; register < Routines.Registers; register++)
+        // A set is emptied just before its argument moves in, so a later argument that was there is then in memory.
+        for (var i = 0; i < steps.Length; i++)
         {
-            registers.Empty(register);
+            var set = i * Routines.Registers;
+            var argument = registers.Find(steps[i].A);
+            Release(steps[i], uses[(i * Uses)..]);
+            for (var register = set; register < set + Routines.Registers; register++)
+            {
+                registers.Empty(register);
+            }
+
+            if (argument.IsSlot || argument.Number != set)
+            {
+                code.Move(set, argument);
+            }
         }
 
-        if (argument.IsSlot || argument.Number != 0)
+        if (steps.Length > 1)
         {
-            code.Move(0, argument);
+            registers.Empty(steps.Length * Routines.Registers);
         }
 
-        code.Call(step.Code == Code.Exp ? exp : log);
-        return 0;
+        code.Call(steps[0].Code == Code.Exp ? routines.Exp : routines.Log);
+        for (var i = 0; i < steps.Length; i++)
+        {
+            Define(steps[i], i * Routines.Registers, uses[(i * Uses)..]);
+        }
     }
 
     /// <summary>
@@ -234,4 +281,7 @@ internal sealed class Translation
             registers.Used(step[k], uses[k]);
         }
     }
+
+    /// <summary>Where the routines start that take so many values at once.</summary>
+    private sealed record Subroutines(int Values, int Exp, int Log);
 }

@@ -39,35 +39,6 @@ internal sealed record GridDynamics(Production Production, SeasonalSpline Season
 
         return Trajectory.Run(model, this, steps, new FishingRule<GridState>(first, Fish));
     }
-
-    /// <summary>Spares the sampler the funnels between each sd and its hundreds of states.</summary>
-    /// <remarks>
-    /// Data say little of one step's noise in biomass, so that noise is what is sampled. They do fix the F of each
-    /// catch, so log F is sampled as it is at every few steps, and between those as the noise of a Brownian bridge.
-    /// </remarks>
-    /// <param name="model">The model being defined.</param>
-    /// <param name="path">The history.</param>
-    /// <param name="stepsPerCatch">The distance between the values of log F that are sampled as they are.</param>
-    public void Standardise(ModelContext model, Trajectory<GridState> path, int stepsPerCatch)
-    {
-        var states = path.States;
-        var last = states.Count - 1;
-        for (var i = 1; i <= last; i++)
-        {
-            var before = states[i - 1];
-            var stepsToKnot = (last - i) % stepsPerCatch;
-            if (stepsToKnot > 0)
-            {
-                var share = 1.0 / (stepsToKnot + 1);
-                var bridge = (1 - share) * before.LogFishing + share * states[i + stepsToKnot].LogFishing;
-                model.Standardise(states[i].LogFishing, bridge, FishingSd * Math.Sqrt(StepLength * (1 - share)));
-            }
-
-            var drift = Production.Drift(before.LogDepletion, path.Fishing[i - 1].Rate);
-            var expected = before.LogDepletion + StepLength * drift;
-            model.Standardise(states[i].LogDepletion, expected, Production.Sd * Math.Sqrt(StepLength));
-        }
-    }
 }
 
 /// <summary>The stock at one point of the grid.</summary>

@@ -30,7 +30,7 @@ public sealed class AdaptationTests
             .Refit([.. points.Select(x => (whiten * x).ToArray())], [.. points.Select(x => (slope * x).ToArray())]);
 
         // The only error is the shrinking of the gradients' covariance, which shows where that is tiny.
-        var relative = root.Inverse() * fitted.Covariance.ToMatrix() * root.Inverse().Transpose();
+        var relative = root.Inverse() * SymmetricMatrix.From(Size, fitted.Covariance).ToMatrix() * root.Inverse().Transpose();
         Assert.All(relative.Evd().EigenValues, value => Assert.InRange(value.Real, scale == 1 ? 0.99 : 0.5, 1.01));
     }
 

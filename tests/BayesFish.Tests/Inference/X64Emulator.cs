@@ -44,6 +44,18 @@ internal sealed class X64Emulator
             operation(BitConverter.DoubleToUInt64Bits(a), BitConverter.DoubleToUInt64Bits(b))
         );
 
+    /// <summary>With the only control that is used: from 1 up to 2, and NaN below zero.</summary>
+    private static double Mantissa(double x, int control)
+    {
+        Assert.Equal(0b1100, control);
+        if (!(x >= 0))
+        {
+            return double.NaN;
+        }
+
+        return x is 0 or double.PositiveInfinity ? 1 : Math.ScaleB(x, -Math.ILogB(x));
+    }
+
     private static bool Holds(int predicate, double a, double b) =>
         predicate switch
         {
@@ -60,7 +72,7 @@ internal sealed class X64Emulator
         for (var step = decoder.Decode(); step.Mnemonic != Mnemonic.Ret; step = decoder.Decode())
         {
             Assert.False(step.IsBroadcast || step.ZeroingMasking || step.RoundingControl != RoundingControl.None);
-            Assert.Equal(step.Mnemonic == Mnemonic.Vblendmpd ? Register.K1 : Register.None, step.OpMask);
+            Assert.True(step.OpMask == Register.K1 || (step.OpMask == Register.None && step.Mnemonic != Mnemonic.Vblendmpd));
             if (step.Mnemonic == Mnemonic.Call)
             {
                 Run((int)step.NearBranchTarget);
@@ -85,6 +97,11 @@ internal sealed class X64Emulator
             return;
         }
 
+        if (step.OpMask == Register.K1 && step.Mnemonic != Mnemonic.Vblendmpd && !mask[lane])
+        {
+            return;
+        }
+
         Place(step, 0, lane) = step.Mnemonic switch
         {
             Mnemonic.Vmovapd => At(1),
@@ -95,6 +112,9 @@ internal sealed class X64Emulator
             Mnemonic.Vsqrtpd => Math.Sqrt(At(1)),
             Mnemonic.Vminpd => At(1) < At(2) ? At(1) : At(2),
             Mnemonic.Vmaxpd => At(1) > At(2) ? At(1) : At(2),
+            Mnemonic.Vscalefpd => double.IsNaN(At(2)) ? At(2) : Math.ScaleB(At(1), (int)Math.Floor(At(2))),
+            Mnemonic.Vgetexppd => double.IsFinite(At(1)) && At(1) != 0 ? Math.ILogB(At(1)) : Math.Log(Math.Abs(At(1))),
+            Mnemonic.Vgetmantpd => Mantissa(At(1), step.Immediate8),
             Mnemonic.Vandpd => Bitwise(At(1), At(2), (a, b) => a & b),
             Mnemonic.Vorpd => Bitwise(At(1), At(2), (a, b) => a | b),
             Mnemonic.Vxorpd => Bitwise(At(1), At(2), (a, b) => a ^ b),

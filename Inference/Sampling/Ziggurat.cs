@@ -1,0 +1,73 @@
+using MathNet.Numerics;
+
+namespace BayesFish.Inference.Sampling;
+
+/// <summary>Standard normal numbers for momenta, by the ziggurat of Marsaglia and Tsang (2000).</summary>
+/// <remarks>
+/// Nearly all cost one uniform number and a product. With a logarithm for each, they would take as long as the
+/// gradients of a small model.
+/// </remarks>
+internal static class Ziggurat
+{
+    private const int Layers = 256;
+
+    // Where the tail begins, if all layers are to have the same area.
+    private const double TailStart = 3.6541528853610088;
+
+    // The half-width of each layer, from the bottom, and then 0. The lowest is widened to take in the tail's area.
+    private static readonly double[] Widths = FindWidths();
+
+    public static double Next(Random random)
+    {
+        while (true)
+        {
+            var place = Layers * random.NextDouble();
+            var layer = (int)place;
+            var x = (2 * (place - layer) - 1) * Widths[layer];
+            if (Math.Abs(x) < Widths[layer + 1])
+            {
+                return x;
+            }
+
+            if (layer == 0)
+            {
+                return Math.CopySign(Tail(random), x);
+            }
+
+            var bottom = Height(Widths[layer]);
+            if (bottom + random.NextDouble() * (Height(Widths[layer + 1]) - bottom) < Height(x))
+            {
+                return x;
+            }
+        }
+    }
+
+    private static double Height(double x) => Math.Exp(-x * x / 2);
+
+    private static double Tail(Random random)
+    {
+        while (true)
+        {
+            var excess = -Math.Log(1 - random.NextDouble()) / TailStart;
+            if (-2 * Math.Log(1 - random.NextDouble()) > excess * excess)
+            {
+                return TailStart + excess;
+            }
+        }
+    }
+
+    private static double[] FindWidths()
+    {
+        var tailArea = Constants.Sqrt2Pi / 2 * SpecialFunctions.Erfc(TailStart / Constants.Sqrt2);
+        var area = TailStart * Height(TailStart) + tailArea;
+        var widths = new double[Layers + 1];
+        widths[0] = area / Height(TailStart);
+        widths[1] = TailStart;
+        for (var layer = 1; layer < Layers - 1; layer++)
+        {
+            widths[layer + 1] = Math.Sqrt(-2 * Math.Log(Height(widths[layer]) + area / widths[layer]));
+        }
+
+        return widths;
+    }
+}
