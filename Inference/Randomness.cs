@@ -8,6 +8,9 @@ namespace BayesFish.Inference;
 /// </summary>
 internal static class Randomness
 {
+    /// <summary>Between the states of a stream that <see cref="Mix"/> makes.</summary>
+    public const ulong MixStep = 0x9E3779B97F4A7C15;
+
     /// <summary>The stream for a purpose, such as "chain", and a number within that purpose.</summary>
     public static Random Stream(long seed, string purpose, long number = 0)
     {
@@ -51,10 +54,10 @@ internal static class Randomness
         }
     }
 
-    // The output function of SplitMix64 (Steele, Lea and Flood 2014).
-    private static ulong Mix(ulong x)
+    /// <summary>The output function of SplitMix64 (Steele, Lea and Flood 2014).</summary>
+    public static ulong Mix(ulong x)
     {
-        x += 0x9E3779B97F4A7C15;
+        x += MixStep;
         x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
         x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
         return x ^ (x >> 31);

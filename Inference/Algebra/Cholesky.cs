@@ -47,6 +47,10 @@ internal sealed class Cholesky
         return isFactored ? new Cholesky(lower) : null;
     }
 
+    /// <summary>The factor of another matrix: L with some elements below the diagonal set to 0.</summary>
+    public Cholesky Without(Func<int, int, bool> isCleared) =>
+        new(SymmetricMatrix.From(Size, (i, j) => j < i && isCleared(i, j) ? 0 : lower[i, j], lower.Bandwidth));
+
     /// <summary>A⁻¹b.</summary>
     public double[] Solve(ReadOnlySpan<double> b) => SolveUpper(SolveLower(b));
 

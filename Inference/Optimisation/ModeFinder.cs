@@ -26,9 +26,6 @@ internal static class ModeFinder
     private const int ExtraRestarts = 8;
     private const int StartAttempts = 60;
 
-    // With more coordinates, a Hessian costs as much as dozens of steps that reuse the last one.
-    private const int MostForEveryHessian = 50;
-
     // Under a floor, a search that stuck this far below the best mode shows that mode to be a lesser one.
     private const double ClearlyBetter = 1;
 
@@ -155,7 +152,7 @@ internal static class ModeFinder
             {
                 var coordinates = Array.ConvertAll(outer, i => target.Coordinates[i]);
                 var minimum = laplace is null
-                    ? Newton.Minimise(objective, Lbfgs.Minimise(objective, first), coordinates, reuseHessian: target.IsLarge || target.Dimension > MostForEveryHessian)
+                    ? Newton.Minimise(objective, Lbfgs.Minimise(objective, first), coordinates, reuseHessian: target.IsLarge)
                     : MarginalSearch.Minimise(laplace, first, coordinates, known?.Minimum);
                 return ReferenceEquals(minimum, known?.Minimum)
                     ? known

@@ -20,6 +20,9 @@ internal static class Newton
     private const int Iterations = 300;
     private const double Exact = 1e-15;
 
+    // With more coordinates, a Hessian costs as much as dozens of steps. Within a basin the last one serves as well.
+    private const int MostForEveryHessian = 50;
+
     /// <summary>
     /// Gives up after <paramref name="patience"/> steps that gain next to nothing of what the Hessian promised. It
     /// stops once the decrement is below <paramref name="exact"/>. With <paramref name="reuseHessian"/>, each Hessian
@@ -51,7 +54,7 @@ internal static class Newton
             var hessian = objective.Hessian(current.Point);
             var free = Arrays.Indices(coordinates.Count, i => !IsAtBound(coordinates[i], current, hessian, i));
             var downhill = Array.ConvertAll(free, i => -current.Gradient[i]);
-            var factor = Cholesky.Damped(hessian.Keep(free), out _);
+            var factor = Cholesky.Damped(hessian.Keep(free), out var damping);
             var step = factor?.Solve(downhill);
             var minimum = new Minimum(
                 current,
@@ -84,7 +87,8 @@ internal static class Newton
 
             patience -=
                 !minimum.Converged && current.Value - next.Value < 1e-3 * Math.Min(1, minimum.Decrement) ? 1 : 0;
-            var canReuse = reuseHessian && free.Length == coordinates.Count;
+            var isWorthReusing = reuseHessian || (damping == 0 && free.Length > MostForEveryHessian);
+            var canReuse = isWorthReusing && free.Length == coordinates.Count;
             current = canReuse ? Lbfgs.Polish(objective, next, factor!, exact / 10) : next;
             previous = minimum.Decrement;
         }

@@ -24,6 +24,7 @@ internal sealed class LockstepGroup(WhitenedKernel kernel, Chain[] chains)
     private readonly double[] energies = new double[chains.Length];
 
     private readonly bool[] diverged = new bool[chains.Length];
+    private readonly Ziggurat[] normals = Array.ConvertAll(chains, chain => new Ziggurat(chain.Random));
     private long pathsTaken;
 
     /// <summary>Runs every chain through a window that it has begun, a turn at a time.</summary>
@@ -66,12 +67,12 @@ internal sealed class LockstepGroup(WhitenedKernel kernel, Chain[] chains)
         var sizes = stepSizes.Span;
         for (var lane = 0; lane < chains.Length; lane++)
         {
-            var random = chains[lane].Random;
+            var source = normals[lane];
             var squares = 0.0;
             var size = chains[lane].StepSize;
             for (var at = lane; at < kernel.Dimension * kernel.Lanes; at += kernel.Lanes)
             {
-                var normal = Ziggurat.Next(random);
+                var normal = source.Next();
                 momentum[at] = normal;
                 sizes[at] = size;
                 squares += normal * normal;

@@ -35,9 +35,9 @@ internal sealed class Metric
 
     /// <summary>Null if the matrix is not positive definite.</summary>
     public static Metric? Of(SymmetricMatrix covariance, int details = 0) =>
-        Cholesky.Of(covariance) is { } factor ? new Metric(covariance, factor, details) : null;
+        Cholesky.Of(covariance) is { } factor ? new Metric(covariance, SparseFactor.Of(factor), details) : null;
 
-    /// <summary>An element of LL'.</summary>
+    /// <summary>An element of the covariance that it was made from, which is about LL'.</summary>
     public double Covariance(int i, int j) => Math.Max(i, j) < Coupled ? covariance[i, j] : Convert.ToDouble(i == j);
 
     /// <summary>Points from this metric's variables.</summary>

@@ -9,33 +9,51 @@ namespace BayesFish.Inference.Sampling;
 /// <summary>Multiplies a vector in every lane by one triangular matrix. Thread-safe.</summary>
 /// <remarks>
 /// A leapfrog step needs two of these, which cost as much as its gradient, so rows are packed in panels of eight.
+/// A panel leaves out the columns in which it is zero.
 /// </remarks>
 internal sealed class TriangularProduct
 {
-    private const int Panel = PanelProduct.Size;
+    public const int Panel = PanelProduct.Size;
 
     private readonly int size;
-    private readonly bool upper;
+
+    // For each panel in turn: the numbers of its columns, and its eight elements in each.
+    private readonly int[] columns;
     private readonly double[] packed;
 
+    // Where each panel starts among the columns, and where the last ends.
+    private readonly int[] starts;
+
+    /// <summary>No element of the diagonal may be 0.</summary>
     public TriangularProduct(int size, bool upper, Func<int, int, double> element)
     {
         this.size = size;
-        this.upper = upper;
-        var values = new List<double>();
+        List<int> kept = [];
+        List<double> values = [];
+        List<int> ends = [];
+        Span<double> column = stackalloc double[Panel];
         for (var top = 0; top < size; top += Panel)
         {
-            var (first, end) = Columns(top);
-            for (var j = first; j < end; j++)
+            for (var j = upper ? top : 0; j < (upper ? size : Math.Min(size, top + Panel)); j++)
             {
-                for (var i = top; i < top + Panel; i++)
+                for (var i = 0; i < Panel; i++)
                 {
-                    values.Add(i < size ? element(i, j) : 0);
+                    column[i] = top + i < size ? element(top + i, j) : 0;
+                }
+
+                if (column.ContainsAnyExcept(0))
+                {
+                    kept.Add(j);
+                    values.AddRange(column);
                 }
             }
+
+            ends.Add(kept.Count);
         }
 
+        columns = [.. kept];
         packed = [.. values];
+        starts = [0, .. ends];
     }
 
     /// <summary>Both spans hold element i of lane l at <c>i * lanes + l</c>.</summary>
@@ -69,26 +87,23 @@ internal sealed class TriangularProduct
     /// <summary>The product with each of many vectors.</summary>
     public double[][] Map(IReadOnlyList<double[]> vectors) => new Kernel(this).Map(vectors);
 
-    private (int First, int End) Columns(int top) => upper ? (top, size) : (0, Math.Min(size, top + Panel));
-
     private unsafe void Apply(PanelProduct product, ReadOnlySpan<double> source, Span<double> target)
     {
         Span<double> lastPanel = stackalloc double[Panel * Panel];
         fixed (double* matrix = packed)
+        fixed (int* numbers = columns)
         fixed (double* vectors = source[..(size * Panel)])
         {
-            var panel = matrix;
             for (var top = 0; top < size; top += Panel)
             {
-                var (first, end) = Columns(top);
+                var first = starts[top / Panel];
                 var rows = target[(top * Panel)..(size * Panel)];
                 var isShort = rows.Length < lastPanel.Length;
                 fixed (double* sums = isShort ? lastPanel : rows)
                 {
-                    product.Run(vectors + first * Panel, panel, end - first, sums);
+                    product.Run(vectors, matrix + first * Panel, starts[top / Panel + 1] - first, sums, numbers + first);
                 }
 
-                panel += (end - first) * Panel;
                 if (isShort)
                 {
                     lastPanel[..rows.Length].CopyTo(rows);
@@ -123,11 +138,9 @@ internal sealed class TriangularProduct
                         s5 = default,
                         s6 = default,
                         s7 = default;
-                    var (first, end) = Columns(top);
-                    var next = vectors + first * stride + part;
-                    for (var j = first; j < end; j++, m += Panel, next += stride)
+                    foreach (var column in columns.AsSpan(starts[top / Panel]..starts[top / Panel + 1]))
                     {
-                        var x = *next;
+                        var x = vectors[column * stride + part];
                         s0 = TSimd.MultiplyAdd(x, TSimd.Broadcast(m[0]), s0);
                         s1 = TSimd.MultiplyAdd(x, TSimd.Broadcast(m[1]), s1);
                         s2 = TSimd.MultiplyAdd(x, TSimd.Broadcast(m[2]), s2);
@@ -136,6 +149,7 @@ internal sealed class TriangularProduct
                         s5 = TSimd.MultiplyAdd(x, TSimd.Broadcast(m[5]), s5);
                         s6 = TSimd.MultiplyAdd(x, TSimd.Broadcast(m[6]), s6);
                         s7 = TSimd.MultiplyAdd(x, TSimd.Broadcast(m[7]), s7);
+                        m += Panel;
                     }
 
                     sums[0] = s0;

@@ -7,7 +7,8 @@ namespace BayesFish.Inference.Sampling;
 /// Nearly all cost one uniform number and a product. With a logarithm for each, they would take as long as the
 /// gradients of a small model.
 /// </remarks>
-internal static class Ziggurat
+/// <param name="seeds">Gives the start of its own stream, which is quicker to draw from.</param>
+internal sealed class Ziggurat(Random seeds)
 {
     private const int Layers = 256;
 
@@ -17,11 +18,13 @@ internal static class Ziggurat
     // The half-width of each layer, from the bottom, and then 0. The lowest is widened to take in the tail's area.
     private static readonly double[] Widths = FindWidths();
 
-    public static double Next(Random random)
+    private ulong state = (ulong)seeds.NextInt64();
+
+    public double Next()
     {
         while (true)
         {
-            var place = Layers * random.NextDouble();
+            var place = Layers * Uniform();
             var layer = (int)place;
             var x = (2 * (place - layer) - 1) * Widths[layer];
             if (Math.Abs(x) < Widths[layer + 1])
@@ -31,11 +34,11 @@ internal static class Ziggurat
 
             if (layer == 0)
             {
-                return Math.CopySign(Tail(random), x);
+                return Math.CopySign(Tail(), x);
             }
 
             var bottom = Height(Widths[layer]);
-            if (bottom + random.NextDouble() * (Height(Widths[layer + 1]) - bottom) < Height(x))
+            if (bottom + Uniform() * (Height(Widths[layer + 1]) - bottom) < Height(x))
             {
                 return x;
             }
@@ -44,12 +47,20 @@ internal static class Ziggurat
 
     private static double Height(double x) => Math.Exp(-x * x / 2);
 
-    private static double Tail(Random random)
+    /// <summary>From 0 up to 1, by SplitMix64.</summary>
+    private double Uniform()
+    {
+        var bits = Randomness.Mix(state);
+        state += Randomness.MixStep;
+        return (long)(bits >> 11) * (1.0 / (1L << 53));
+    }
+
+    private double Tail()
     {
         while (true)
         {
-            var excess = -Math.Log(1 - random.NextDouble()) / TailStart;
-            if (-2 * Math.Log(1 - random.NextDouble()) > excess * excess)
+            var excess = -Math.Log(1 - Uniform()) / TailStart;
+            if (-2 * Math.Log(1 - Uniform()) > excess * excess)
             {
                 return TailStart + excess;
             }

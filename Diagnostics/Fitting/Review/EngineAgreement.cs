@@ -20,7 +20,12 @@ internal sealed record EngineAgreement(double Objective, double Gradient, double
 
     private const double Tolerance = 1e-6;
     private const int Directions = 2;
-    private const double Step = 1e-5;
+
+    // Central differences of the fourth order, in units of a coordinate's curvature, and how close they must come.
+    private const double Step = 1e-3;
+    private const double CloseEnough = 1e-9;
+    private static readonly double[] Offsets = [-2, -1, 1, 2];
+    private static readonly double[] Weights = [1 / 12.0, -8 / 12.0, 8 / 12.0, -1 / 12.0];
 
     // With more coordinates than this, libtorch takes far longer over the whole Hessian than the fit did.
     private const int LargestWhole = 50;
@@ -61,7 +66,7 @@ internal sealed record EngineAgreement(double Objective, double Gradient, double
         var scale = Array.ConvertAll(Diagonal(fit, own), curvature => Math.Sqrt(Math.Max(1, Math.Abs(curvature))));
         var products = Products(target, point, own, scale);
         var engine = fit.Posterior.Engine == Engine.Torch ? Engine.Compiled : Engine.Torch;
-        var other = fit.Posterior.Trace.Program(fit.Posterior.Trace.Objective).On(engine, 2 * products.Length + 1);
+        var other = fit.Posterior.Trace.Program(fit.Posterior.Trace.Objective).On(engine, Offsets.Length * products.Length + 1);
         var directions = Array.ConvertAll(products, product => product.Direction);
         double HessianGap(double[][] theirs) =>
             products.Zip(theirs, (ours, product) => ours.GapTo(product, scale)).Aggregate(0.0, Math.Max);
@@ -69,12 +74,12 @@ internal sealed record EngineAgreement(double Objective, double Gradient, double
         // libtorch takes several times as long over second derivatives as over first ones. So a few directions are tried
         // by central differences, and exactly only if those do not agree.
         var differenced = IsWhole(target) ? [] : directions;
-        double[][] Moved(double step) => Array.ConvertAll(differenced, along => Vectors.Step(point, step, along));
-        var rows = other.CreateKernel(Derivative.Gradient).Map([point, .. Moved(Step), .. Moved(-Step)]);
+        var moved = differenced.SelectMany(along => Offsets.Select(steps => Vectors.Step(point, steps * Step, along)));
+        var rows = other.CreateKernel(Derivative.Gradient).Map([point, .. moved]);
         double[] Difference(int k) =>
-            Arrays.Of(point.Length, i => (rows[1 + k][1 + i] - rows[1 + differenced.Length + k][1 + i]) / (2 * Step));
+            Arrays.Of(point.Length, i => Arrays.Sum(Weights.Length, j => Weights[j] * rows[1 + k * Weights.Length + j][1 + i]) / Step);
         var hessian = IsWhole(target) ? double.NaN : HessianGap(Arrays.Of(differenced.Length, Difference));
-        if (!(hessian < Tolerance))
+        if (!(hessian < CloseEnough))
         {
             hessian = HessianGap(new JointObjective(other).HessianTimes(point, directions));
         }

@@ -3,9 +3,11 @@ namespace BayesFish.Inference.Engines.Compiled;
 /// <summary>A function, its gradient, its <see cref="Elimination"/> and a solve, as the stages of one tape.</summary>
 internal sealed class ChainTape
 {
-    // Where a year hands on many values, as with numbers at age, elimination outgrows this many times the gradient, and
-    // Hessian products are cheaper.
-    private const int MostGrowth = 8;
+    // Where a year hands on many values, as with numbers at age, elimination outgrows the gradient many times, and
+    // Hessian products are cheaper. The more of those would be needed, the more it may grow.
+    private const double LeastAllowedGrowth = 3;
+    private const double MostAllowedGrowth = 16;
+    private const double GrowthForEachProduct = 0.05;
     private const int UsualGrowth = 4;
 
     private const int GradientStage = 0;
@@ -41,7 +43,9 @@ internal sealed class ChainTape
         var ridge = graph.NewInputs(1)[0];
         var vector = graph.NewInputs(coordinates.Length);
         var sequence = Arrays.Pick(function.Inputs, coordinates);
-        var mostNodes = (long)MostGrowth * function.Graph.Count;
+        var products = Math.Min(coordinates.Length, 2 * function.HessianBandwidth(coordinates) + 1);
+        var growth = Math.Min(LeastAllowedGrowth + GrowthForEachProduct * products, MostAllowedGrowth);
+        var mostNodes = growth * function.Graph.Count;
         return Elimination.Of(graph, function.Outputs[0], sequence, ridge, mostNodes) is { } elimination
             ? new ChainTape(graph, function, [ridge, .. vector], elimination.Pivots, elimination.Solve(vector))
             : null;

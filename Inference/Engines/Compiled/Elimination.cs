@@ -58,20 +58,25 @@ internal sealed class Elimination
     /// </summary>
     public int[] Pivots { get; }
 
-    /// <summary>Null if it would take more than <paramref name="mostNodes"/>.</summary>
+    /// <summary>Null as soon as it seems that it will take more than <paramref name="mostNodes"/>.</summary>
     /// <param name="graph">To which it is added.</param>
     /// <param name="output">The function.</param>
     /// <param name="sequence">The inputs, best in the order of time.</param>
     /// <param name="ridge">Added to the diagonal.</param>
     /// <param name="mostNodes">Of the whole graph.</param>
-    public static Elimination? Of(ScalarGraph graph, int output, int[] sequence, int ridge, long mostNodes)
+    public static Elimination? Of(ScalarGraph graph, int output, int[] sequence, int ridge, double mostNodes)
     {
         var elimination = new Elimination(graph, sequence);
         elimination.FindCurvatures(output);
+        var before = graph.Count;
         for (var i = elimination.junctions.Count - 1; i >= 0; i--)
         {
-            elimination.Pass(elimination.junctions[i], ridge);
-            if (graph.Count > mostNodes)
+            var junction = elimination.junctions[i];
+            elimination.Pass(junction, ridge);
+
+            // The last year has a head start, since it holds what depends on all years.
+            var share = Math.Min(1, 1.2 - (double)elimination.times[junction] / sequence.Length);
+            if (graph.Count > before + share * (mostNodes - before))
             {
                 return null;
             }

@@ -16,7 +16,6 @@ internal readonly record struct Operand(int Number, bool IsSlot)
 /// </summary>
 internal enum Opcode
 {
-    MoveUnaligned = 0x110,
     StoreUnaligned = 0x111,
     Move = 0x128,
     Store = 0x129,
