@@ -1,11 +1,7 @@
-using System.Runtime.CompilerServices;
-
 namespace BayesFish.Inference.Engines;
 
-/// <summary>
-/// Doubles that never move and start on a cache line. The pointer is valid while this object is reachable.
-/// </summary>
-internal sealed unsafe class AlignedBuffer
+/// <summary>Doubles that start on a cache line, which makes vectors of them quicker.</summary>
+internal sealed class AlignedBuffer
 {
     private const int LineBytes = 64;
 
@@ -13,15 +9,20 @@ internal sealed unsafe class AlignedBuffer
     private readonly int start;
     private readonly int length;
 
-    public AlignedBuffer(int length)
+    /// <param name="length">How many.</param>
+    /// <param name="isLasting">
+    /// It never moves. Others lose their alignment if a collection moves them, but are cheaper to make: every few
+    /// megabytes of lasting ones start a full collection.
+    /// </param>
+    public unsafe AlignedBuffer(int length, bool isLasting = true)
     {
         this.length = length;
-        array = GC.AllocateArray<double>(length + LineBytes / sizeof(double), pinned: true);
-        start = (int)(-(long)Unsafe.AsPointer(ref array[0]) & (LineBytes - 1)) / sizeof(double);
-        Pointer = (double*)Unsafe.AsPointer(ref array[start]);
+        array = GC.AllocateArray<double>(length + LineBytes / sizeof(double), pinned: isLasting);
+        fixed (double* first = array)
+        {
+            start = (int)(-(long)first & (LineBytes - 1)) / sizeof(double);
+        }
     }
-
-    public double* Pointer { get; }
 
     public Span<double> Span => array.AsSpan(start, length);
 }

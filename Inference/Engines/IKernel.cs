@@ -16,7 +16,8 @@ internal interface IKernel
     void Run();
 
     /// <summary>
-    /// Says that it will run many thousands of times, so that an engine can prepare for that at once.
+    /// Says that it will run many thousands of times, so that an engine can prepare for that at once. Spans that
+    /// were taken before this no longer hold.
     /// </summary>
     void ExpectManyRuns() { }
 }

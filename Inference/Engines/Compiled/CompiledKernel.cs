@@ -16,8 +16,8 @@ internal sealed unsafe class CompiledKernel : IKernel
 {
     private readonly IKernelCode code;
     private readonly Listing listing;
-    private readonly AlignedBuffer memory;
     private readonly int firstSlot;
+    private AlignedBuffer memory;
 
     public CompiledKernel(IKernelCode code, Listing listing, int lanes)
     {
@@ -26,10 +26,10 @@ internal sealed unsafe class CompiledKernel : IKernel
         Lanes = lanes;
         var constants = code.Constants;
         firstSlot = constants.Length * lanes;
-        memory = new AlignedBuffer(firstSlot + listing.SlotCount * lanes);
-        for (var i = 0; i < firstSlot; i++)
+        memory = new AlignedBuffer(firstSlot + listing.SlotCount * lanes, isLasting: false);
+        for (var i = 0; i < constants.Length; i++)
         {
-            memory.Pointer[firstSlot - 1 - i] = constants[i / lanes];
+            memory.Span.Slice(firstSlot - (i + 1) * lanes, lanes).Fill(constants[i]);
         }
     }
 
@@ -40,11 +40,19 @@ internal sealed unsafe class CompiledKernel : IKernel
     public ReadOnlySpan<double> Outputs =>
         memory.Span.Slice(firstSlot + listing.InputCount * Lanes, listing.OutputCount * Lanes);
 
-    public void ExpectManyRuns() => code.ExpectManyRuns();
+    public void ExpectManyRuns()
+    {
+        code.ExpectManyRuns();
+        var lasting = new AlignedBuffer(memory.Span.Length);
+        memory.Span.CopyTo(lasting.Span);
+        memory = lasting;
+    }
 
     public void Run()
     {
-        code.Run(memory.Pointer + firstSlot);
-        GC.KeepAlive(memory);
+        fixed (double* start = memory.Span)
+        {
+            code.Run(start + firstSlot);
+        }
     }
 }

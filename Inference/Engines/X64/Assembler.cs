@@ -16,9 +16,8 @@ internal readonly record struct Operand(int Number, bool IsSlot)
 /// </summary>
 internal enum Opcode
 {
-    StoreUnaligned = 0x111,
-    Move = 0x128,
-    Store = 0x129,
+    Move = 0x110,
+    Store = 0x111,
     Sqrt = 0x151,
     Shift = 0x173,
     Compare = 0x1C2,

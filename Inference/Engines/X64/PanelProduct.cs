@@ -51,7 +51,7 @@ internal sealed unsafe class PanelProduct
         code.Bytes(0x48, 0x89, 0xCF); // mov rdi, rcx
         for (var row = 0; row < Size; row++)
         {
-            code.Write(Opcode.StoreUnaligned, row, 0, Operand.Slot(row));
+            code.Store(row, row);
         }
 
         code.ClearUpperHalves();

@@ -104,7 +104,7 @@ internal sealed class X64Emulator
 
         Place(step, 0, lane) = step.Mnemonic switch
         {
-            Mnemonic.Vmovapd => At(1),
+            Mnemonic.Vmovupd => At(1),
             Mnemonic.Vaddpd => At(1) + At(2),
             Mnemonic.Vsubpd => At(1) - At(2),
             Mnemonic.Vmulpd => At(1) * At(2),
