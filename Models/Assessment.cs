@@ -47,7 +47,7 @@ internal sealed class Assessment : IModel
         Files = file.Files;
         Data = data?.AsRead ?? (model as IOwnInput)?.Data ?? new FisheryRecords(TimeName);
         DataWarnings = data?.Warnings ?? [];
-        Derived = derived.Count > 0 ? WithoutCutOff(derived, file) : [];
+        Derived = derived.Exists(prior => prior.MayBeCutOff(file)) ? WithoutCutOff(derived, file) : derived;
         var trace = Trace().Trace;
         SeriesRead = SeriesSummary.Complete(data?.Summaries ?? [], Model.Catches, trace.Data);
 

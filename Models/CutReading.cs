@@ -32,6 +32,7 @@ internal sealed class CutReading(
             var isCut = heldOutFrom is not null || CutKeys.Any(file.HasData);
             List<Lazy<FullerInput?>> fuller = [.. FullerInputs(overrides, isCut)];
             file.Fuller = fuller.Select(one => one.Value).OfType<FullerInput>();
+            file.MayHaveFuller = fuller.Count > 0;
             emptied.ForEach(file.DropEmptied);
 
             var reading = read(file);

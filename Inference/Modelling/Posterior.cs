@@ -37,11 +37,12 @@ internal sealed class Posterior
         Target = new Target(
             trace.Coordinates,
             function,
-            Compile(objective.Output - trace.LogJacobian),
+            new DeferredFunction(function.Dimension, () => Compile(objective.Output - trace.LogJacobian)),
             RandomBandwidth(objective, function)
         )
         {
             Explain = Explain,
+            LogJacobian = new DeferredFunction(function.Dimension, () => Compile(trace.LogJacobian)),
             Standardised =
                 trace.Standardised.Count > 0 ? new(() => StandardisedTarget.Of(trace, one => Compile(one))) : null,
             IsLarge = Size.IsLarge,

@@ -48,6 +48,9 @@ internal sealed record Target(
     /// <summary>As <see cref="ProgramSize.Scalars"/>, or 0 if that is not known.</summary>
     public long Scalars { get; init; }
 
+    /// <summary>The objective less the potential, if there is a quicker way to it than through both.</summary>
+    public IFunction? LogJacobian { get; init; }
+
     /// <summary>The same posterior in better coordinates for a sampler, if the model knows any.</summary>
     public Lazy<StandardisedTarget>? Standardised { get; init; }
 

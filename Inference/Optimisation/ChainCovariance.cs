@@ -66,6 +66,18 @@ internal sealed class ChainCovariance(Target target, SymmetricMatrix inner, Chol
     public double[][] Axes() =>
         [.. outerAxes, .. Arrays.Of(chain.Size, j => target.Spread(chain.SolveUpper(Vectors.Unit(chain.Size, j))))];
 
+    /// <summary>The sum of the <see cref="Axes"/>, each times its error.</summary>
+    public double[] Move(ReadOnlySpan<double> errors)
+    {
+        var move = target.Spread(chain.SolveUpper(errors.Slice(outerAxes.Length, chain.Size)));
+        for (var i = 0; i < outerAxes.Length; i++)
+        {
+            Vectors.AddScaled(move, errors[i], outerAxes[i]);
+        }
+
+        return move;
+    }
+
     /// <summary>
     /// Of each output of a function by the delta method, in time linear in the chain. Null unless each depends only on
     /// states that lie close together.

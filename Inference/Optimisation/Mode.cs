@@ -92,7 +92,8 @@ internal sealed class Mode
                 return double.NaN;
             }
 
-            var logJacobian = target.Objective.At([Point])[0][0] - target.Potential.At([Point])[0][0];
+            double Here(IFunction function) => function.At([Point])[0][0];
+            var logJacobian = target.LogJacobian is { } known ? Here(known) : Here(target.Objective) - Here(target.Potential);
             return logJacobian - Objective + factor.Size * Constants.LogSqrt2Pi - factor.LogDeterminant / 2;
         }
     }
@@ -119,6 +120,11 @@ internal sealed class Mode
     /// </summary>
     public double[] Displace(ReadOnlySpan<double> errors)
     {
+        if (chain.Value is { } covariance)
+        {
+            return Vectors.Step(Point, 1, covariance.Move(errors));
+        }
+
         var columns = axes.Value ?? throw new InvalidOperationException("This mode has no normal approximation.");
         double[] point = [.. Point];
         for (var i = 0; i < columns.Length; i++)

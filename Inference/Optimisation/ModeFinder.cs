@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using BayesFish.Inference.Algebra;
 using BayesFish.Inference.Modelling;
 
@@ -58,7 +59,7 @@ internal static class ModeFinder
 
     /// <summary>One search from a point that should be close, with no restarts. Null if it cannot begin.</summary>
     public static Mode? FindNear(Target target, double[] start, double floor) =>
-        SearchFrom(target, new ModeOptions { Start = start }, 0, floor, known: null) is { } search
+        SearchFrom(target, new ModeOptions { Start = start }, 0, floor, known: null, spare: []) is { } search
             ? ModeOf(target, search, [search], floor)
             : null;
 
@@ -87,12 +88,13 @@ internal static class ModeFinder
     private static List<Search?> Searches(Target target, ModeOptions options, double floor)
     {
         List<Search?> searches = [];
+        ConcurrentStack<JointObjective> spare = [];
         void Add(int count)
         {
             var known = searches.Find(search => search is { Minimum.Converged: true });
             var first = searches.Count;
             searches.AddRange(
-                Workers.Map(count, options.Threads, i => SearchFrom(target, options, first + i, floor, known))
+                Workers.Map(count, options.Threads, i => SearchFrom(target, options, first + i, floor, known, spare))
             );
         }
 
@@ -134,12 +136,13 @@ internal static class ModeFinder
         return Array.Find(lowest, search => search.Minimum.Converged) ?? lowest.FirstOrDefault();
     }
 
-    private static Search? SearchFrom(Target target, ModeOptions options, int number, double floor, Search? known)
+    private static Search? SearchFrom(Target target, ModeOptions options, int number, double floor, Search? known, ConcurrentStack<JointObjective> spare)
     {
         var random = Randomness.Stream(options.Seed, "restart", number);
         var outer = target.Outer;
         var centre = options.Start ?? target.Start;
-        var joint = outer.Length == target.Dimension ? new JointObjective(target.Objective) : null;
+        JointObjective Lent() => spare.TryPop(out var used) ? used : new JointObjective(target.Objective);
+        var joint = outer.Length == target.Dimension ? Lent() : null;
         for (var attempt = 0; attempt < StartAttempts; attempt++)
         {
             var spread = number == 0 && attempt == 0 ? 0 : 0.5 + attempt / 20.0;
@@ -154,6 +157,11 @@ internal static class ModeFinder
                 var minimum = laplace is null
                     ? Newton.Minimise(objective, Lbfgs.Minimise(objective, first), coordinates, reuseHessian: target.IsLarge)
                     : MarginalSearch.Minimise(laplace, first, coordinates, known?.Minimum);
+                if (joint is not null)
+                {
+                    spare.Push(joint);
+                }
+
                 return ReferenceEquals(minimum, known?.Minimum)
                     ? known
                     : new Search(minimum, laplace?.Complete(minimum.At.Point) ?? minimum.At.Point, laplace);

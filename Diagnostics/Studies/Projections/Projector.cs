@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using BayesFish.Diagnostics.Fitting;
 using BayesFish.Inference.Engines;
 using BayesFish.Inference.Engines.Dispatch;
@@ -40,6 +41,7 @@ internal sealed class Projector
 {
     private readonly int steps;
     private readonly IFunction function;
+    private readonly ConcurrentStack<IKernel> spare = [];
 
     public Projector(Fit fit, Course course)
         : this(fit.Stock, fit.Posterior.Trace.Inputs, program => program.On(Engine.Compiled), course) { }
@@ -92,14 +94,22 @@ internal sealed class Projector
     public Future[] Run(double level, IReadOnlyList<double[]> points, IReadOnlyList<double[]> noise)
     {
         double[][] inputs = [.. points.Zip(noise, (point, errors) => (double[])[.. point, .. errors])];
-        return [.. function.CreateKernel(Derivative.None).Map(inputs, [level]).Select(Unpack)];
+        return Map(inputs, [level]);
     }
 
     /// <summary>The same with a level for each point.</summary>
     public Future[] Run(double[] levels, IReadOnlyList<double[]> points, IReadOnlyList<double[]> noise)
     {
         double[][] inputs = [.. levels.Select((level, i) => (double[])[level, .. points[i], .. noise[i]])];
-        return [.. function.CreateKernel(Derivative.None).Map(inputs, []).Select(Unpack)];
+        return Map(inputs, []);
+    }
+
+    private Future[] Map(double[][] inputs, double[] shared)
+    {
+        var kernel = spare.TryPop(out var used) ? used : function.CreateKernel(Derivative.None);
+        var futures = Array.ConvertAll(kernel.Map(inputs, shared), Unpack);
+        spare.Push(kernel);
+        return futures;
     }
 
     private Future Unpack(double[] row) =>

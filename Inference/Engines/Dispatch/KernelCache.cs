@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using BayesFish.Inference.Tensors;
@@ -18,6 +19,13 @@ internal sealed class KernelCache
     private readonly ConcurrentDictionary<Shape, Lazy<CompiledFunction>> compiled = [];
     private int compilations;
 
+    // A study binds thousands of programs, and collecting their garbage would stop all its threads.
+    [ThreadStatic]
+    private static ArrayBufferWriter<int>? codeScratch;
+
+    [ThreadStatic]
+    private static Dictionary<long, int>? placeScratch;
+
     /// <summary>How many programs had a new shape.</summary>
     public int Compilations => compilations;
 
@@ -31,10 +39,12 @@ internal sealed class KernelCache
             compiled.Clear();
         }
 
-        return new BoundFunction(
-            compiled.GetOrAdd(shape, _ => new(() => Compile(program, nodes, numbers))).Value,
-            [.. numbers.Keys]
-        );
+        if (!compiled.TryGetValue(shape, out var function))
+        {
+            function = compiled.GetOrAdd(new Shape(shape.Code.ToArray()), _ => new(() => Compile(program, nodes, numbers)));
+        }
+
+        return new BoundFunction(function.Value, [.. numbers.Keys]);
     }
 
     /// <summary>These decide which operations vanish, so they stay in the code.</summary>
@@ -60,45 +70,54 @@ internal sealed class KernelCache
     }
 
     /// <summary>A program with each number replaced by the order of its first appearance.</summary>
-    private sealed record Shape(int[] Code)
+    private sealed record Shape(ReadOnlyMemory<int> Code)
     {
+        /// <summary>It holds only until this thread makes another.</summary>
         public static Shape Of(TensorProgram program, List<Tensor> nodes, OrderedDictionary<double, int> numbers)
         {
-            List<int> code = [program.Inputs.Count, .. program.Inputs.Select(input => input.Length)];
-            var places = program.Inputs.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+            var code = codeScratch ??= new();
+            var places = placeScratch ??= [];
+            code.ResetWrittenCount();
+            places.Clear();
+            code.Write([program.Inputs.Count]);
+            foreach (var input in program.Inputs)
+            {
+                code.Write([input.Length]);
+                places.Add(input.Serial, places.Count);
+            }
+
             foreach (var node in nodes)
             {
-                places.TryAdd(node, places.Count);
-                code.AddRange(
-                    (ReadOnlySpan<int>)
-                        [(int)node.Op, node.Length, places[node], node.Operands.Length, node.Indices.Length]
+                places.TryAdd(node.Serial, places.Count);
+                code.Write(
+                        [(int)node.Op, node.Length, places[node.Serial], node.Operands.Length, node.Indices.Length]
                 );
-                code.AddRange(node.Indices);
+                code.Write(node.Indices);
                 foreach (var operand in node.Operands)
                 {
-                    code.Add(places[operand]);
+                    code.Write([places[operand.Serial]]);
                 }
 
                 foreach (var value in node.IsConstant ? node.Values : [])
                 {
-                    var isNew = !IsStructural(value) && numbers.TryAdd(value, numbers.Count);
-                    code.Add(
-                        isNew ? numbers.Count - 1
-                        : IsStructural(value) ? (int)(2 * value) - 5
-                        : numbers[value]
-                    );
+                    if (!IsStructural(value))
+                    {
+                        numbers.TryAdd(value, numbers.Count);
+                    }
+
+                    code.Write([IsStructural(value) ? (int)(2 * value) - 5 : numbers[value]]);
                 }
             }
 
-            return new Shape([.. code]);
+            return new Shape(code.WrittenMemory);
         }
 
-        public bool Equals(Shape? other) => other is not null && Code.AsSpan().SequenceEqual(other.Code);
+        public bool Equals(Shape? other) => other is not null && Code.Span.SequenceEqual(other.Code.Span);
 
         public override int GetHashCode()
         {
             var hash = default(HashCode);
-            hash.AddBytes(MemoryMarshal.AsBytes(Code.AsSpan()));
+            hash.AddBytes(MemoryMarshal.AsBytes(Code.Span));
             return hash.ToHashCode();
         }
     }

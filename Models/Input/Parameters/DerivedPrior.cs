@@ -39,6 +39,10 @@ internal sealed record DerivedPrior(string Name, Prior? Prior, double Lower, dou
         return priors;
     }
 
+    /// <summary>False where <see cref="IsCutOff"/> must be, which spares a trace of the model.</summary>
+    public bool MayBeCutOff(AssessmentFile file) =>
+        file.MayHaveFuller || Name.StartsWith("reference", StringComparison.Ordinal);
+
     /// <summary>Whether its quantity is absent only because some data are left out.</summary>
     /// <param name="file">The assessment file.</param>
     /// <param name="reported">The quantities of the model as it is.</param>

@@ -44,6 +44,9 @@ internal sealed class AssessmentFile
     /// <summary>The same input with more of its data, if any were cut or replaced. Each is read when needed.</summary>
     public IEnumerable<FullerInput> Fuller { get; set; } = [];
 
+    /// <summary>If not, <see cref="Fuller"/> is empty. Asking reads nothing.</summary>
+    public bool MayHaveFuller { get; set; }
+
     /// <summary>The keys of <c>[data]</c> that have values, but none in the years that are fitted.</summary>
     public SortedSet<string> EmptiedKeys { get; } = new(StringComparer.Ordinal);
 
