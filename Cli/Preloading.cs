@@ -19,7 +19,9 @@ internal sealed class Preloading : IDisposable
 
     private Preloading(Task loading) => this.loading = loading;
 
-    /// <summary>Before a fit. Only the native tool has bound enough of its functions by then to go on meanwhile.</summary>
+    /// <summary>
+    /// Before a fit. Only the native tool has bound enough of its functions by then to go on meanwhile.
+    /// </summary>
     public static Preloading BeforeFit(int threads, bool isQuick)
     {
         // Checksums and random streams both use the system's cryptography.
@@ -46,7 +48,9 @@ internal sealed class Preloading : IDisposable
     public void Dispose() => Task.WaitAny(loading);
 
     private static Preloading InBackground(Action load) =>
-        new(Task.Factory.StartNew(load, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+        new(
+            Task.Factory.StartNew(load, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+        );
 
     /// <summary>A small figure with the marks that reports use.</summary>
     private static void Draw()

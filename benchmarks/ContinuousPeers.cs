@@ -15,7 +15,13 @@ internal static class ContinuousPeers
                 $"data.catch='{Workspace.Reference($"spict/{stock}-catch.csv")}'",
                 $"data.index='{Workspace.Reference($"spict/{stock}-index.csv")}'",
             ];
-            string[] options = ["--restarts", "0", .. overrides.SelectMany(setting => new[] { "--set", setting })];
+            string[] options =
+            [
+                "--quick",
+                "--restarts",
+                "0",
+                .. overrides.SelectMany(setting => new[] { "--set", setting }),
+            ];
             var input = Workspace.Case("spict-albacore");
             var posterior = new Inference.Modelling.Posterior(Models.Assessment.Load(input, overrides));
             var mode = Inference.Optimisation.ModeFinder.Find(posterior.Target, new() { Restarts = 0 });

@@ -5,6 +5,7 @@ var benchmarks = new Dictionary<string, Action<string[]>>
 {
     ["alarms"] = Alarms.Run,
     ["calibration"] = Calibration.Run,
+    ["chains"] = ChainBenchmark.Run,
     ["engines"] = EngineBenchmark.Run,
     ["frequencies"] = FrequencyBenchmark.Run,
     ["kernels"] = KernelBenchmark.Run,
@@ -14,6 +15,7 @@ var benchmarks = new Dictionary<string, Action<string[]>>
     ["process"] = ProcessBenchmark.Run,
     ["study"] = StudyBenchmark.Run,
     ["sweep"] = SweepBenchmark.Run,
+    ["unrolling"] = UnrollingBenchmark.Run,
     ["years"] = YearsBenchmark.Run,
 };
 if (args.Length == 0 || !benchmarks.TryGetValue(args[0], out var benchmark))

@@ -11,22 +11,17 @@ internal static class Workspace
 {
     private static readonly Lazy<string> Published = new(() =>
     {
-        Run(
-            "dotnet",
-            "publish",
-            Path.Combine(Root!, "Cli"),
-            "--use-current-runtime",
-            "--no-self-contained",
-            "--output",
-            Scratch("tool")
-        );
+        Run("dotnet", "publish", Path.Combine(Root!, "Cli"), "--use-current-runtime", "--output", Scratch("tool"));
         return Path.Combine(Scratch("tool"), "bayesfish");
     });
 
     public static string Root { get; } = FindRoot();
 
-    /// <summary>The tool as users install it, compiled ahead of time. It is built when first asked for.</summary>
-    public static string Tool => Published.Value;
+    /// <summary>
+    /// The tool as users install it, compiled ahead of time. It is built when first asked for, unless BAYESFISH_TOOL
+    /// names one.
+    /// </summary>
+    public static string Tool => Environment.GetEnvironmentVariable("BAYESFISH_TOOL") ?? Published.Value;
 
     public static string Scratch(string name) =>
         Path.Combine(Directory.CreateDirectory(Path.Combine(Root, "out", "benchmarks")).FullName, name);

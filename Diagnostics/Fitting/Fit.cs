@@ -100,7 +100,7 @@ internal sealed class Fit : ModelFit
         var posterior = new Posterior(trace, options.Engine, options.Kernels, options.Mcmc);
         if (saved is null)
         {
-            var need = TimeNeed.Of(posterior);
+            var need = TimeNeed.Of(posterior, options.Mcmc);
             need.Require(new Location(assessment.Path));
             options.Progress?.Invoke(need.Stage, 0);
         }

@@ -132,7 +132,9 @@ internal class ModelFit
     /// <summary>From tracing the model to the last draw.</summary>
     public double Seconds { get; }
 
-    /// <summary>The <see cref="Loadings"/> of every quantity, in the order of the trace. Null without a Hessian.</summary>
+    /// <summary>
+    /// The <see cref="Loadings"/> of every quantity, in the order of the trace. Null without a Hessian.
+    /// </summary>
     public double[][]? AllLoadings => loadings.Value;
 
     public Estimate this[string name] => Estimates[positionOf[name]];
@@ -175,7 +177,8 @@ internal class ModelFit
     private Estimate[] EstimatesAtMode()
     {
         var values = Posterior.Quantities.At([Mode.Point])[0];
-        var variances = Mode.ChainVariances(Posterior.Quantities) ?? AllLoadings?.Select(row => Vectors.Dot(row, row)).ToArray();
+        var variances = Mode.ChainVariances(Posterior.Quantities)
+            ?? AllLoadings?.Select(row => Vectors.Dot(row, row)).ToArray();
         HashSet<string> atBounds = [.. Mode.AtBounds.Select(i => Posterior.Trace.Coordinates[i].Name)];
         return
         [

@@ -17,7 +17,9 @@ internal static class DrawsFile
     private const int MostBlocks = 4;
 
     // The four digits of each number below 10,000, the first in the lowest byte.
-    private static readonly int[] Quartets = Arrays.Of(10_000, n => n / 1000 | n / 100 % 10 << 8 | n / 10 % 10 << 16 | n % 10 << 24 | 0x30303030);
+    private static readonly int[] Quartets = Arrays.Of(10_000, n =>
+        n / 1000 | n / 100 % 10 << 8 | n / 10 % 10 << 16 | n % 10 << 24 | 0x30303030
+    );
 
     private static readonly double[] PowersOfTen = [.. Enumerable.Range(0, 23).Select(power => Math.Pow(10, power))];
 
@@ -35,7 +37,9 @@ internal static class DrawsFile
         var draws = columns[0].Length;
         var rowBytes = (columns.Length + 3) * WidestCell;
         var rows = Math.Max(1, BlockBytes / rowBytes);
-        var blocks = Arrays.Of(Math.Min(threads, MostBlocks), _ => GC.AllocateUninitializedArray<byte>(rows * rowBytes));
+        var blocks = Arrays.Of(Math.Min(threads, MostBlocks), _ =>
+            GC.AllocateUninitializedArray<byte>(rows * rowBytes)
+        );
         for (var first = 0; first < draws; first += rows * blocks.Length)
         {
             int Bound(int block) => Math.Min(draws, first + block * rows);

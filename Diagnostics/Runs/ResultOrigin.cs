@@ -39,7 +39,8 @@ internal sealed record ResultOrigin(string Command, string[] Inputs, string[] Pl
         {
             if (File.Exists(Path.Combine(folder, FileName)))
             {
-                return JsonSerializer.Deserialize(SavedFiles.Read(folder, FileName), OriginJson.Default.ResultOrigin) ?? Unknown;
+                return JsonSerializer.Deserialize(SavedFiles.Read(folder, FileName), OriginJson.Default.ResultOrigin)
+                    ?? Unknown;
             }
 
             // Format 1 has only the input as it was typed.
@@ -58,7 +59,10 @@ internal sealed record ResultOrigin(string Command, string[] Inputs, string[] Pl
         && (Places.Length > 0 || Inputs.SequenceEqual(other.Inputs));
 
     public void Write(string folder) =>
-        File.WriteAllBytes(Path.Combine(folder, FileName), JsonSerializer.SerializeToUtf8Bytes(this, OriginJson.Default.ResultOrigin));
+        File.WriteAllBytes(
+            Path.Combine(folder, FileName),
+            JsonSerializer.SerializeToUtf8Bytes(this, OriginJson.Default.ResultOrigin)
+        );
 
     public override string ToString() =>
         Command.Length == 0 ? "an earlier result" : $"the result of \"{Command} {string.Join(' ', Inputs)}\"";

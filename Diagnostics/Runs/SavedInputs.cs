@@ -20,14 +20,15 @@ internal static class SavedInputs
             var copy = $"{InputFolder}/{FileNames.Unique(Path.GetFileName(path), taken)}";
             File.WriteAllBytes(Path.Combine(folder, copy), bytes);
             entries.Add(
-                (JsonNode)new JsonObject
-                {
-                    ["file"] = Path.GetRelativePath(home, path).Replace('\\', '/'),
-                    ["sha256"] = SavedFiles.Checksum(bytes),
-                    ["sha256_lf"] = LineEnds.NeutralChecksum(bytes),
-                    ["copy"] = copy,
-                    ["named_as"] = RunFile.List(files.NamesOf(path)),
-                }
+                (JsonNode)
+                    new JsonObject
+                    {
+                        ["file"] = Path.GetRelativePath(home, path).Replace('\\', '/'),
+                        ["sha256"] = SavedFiles.Checksum(bytes),
+                        ["sha256_lf"] = LineEnds.NeutralChecksum(bytes),
+                        ["copy"] = copy,
+                        ["named_as"] = RunFile.List(files.NamesOf(path)),
+                    }
             );
         }
 

@@ -22,7 +22,9 @@ internal interface IFunction
     /// <summary>A new kernel for the function or one of its derivatives.</summary>
     IKernel CreateKernel(Derivative derivative);
 
-    /// <summary>Makes solvers for a sequence of coordinates. Null if the engine has none, or it is no narrow chain.</summary>
+    /// <summary>
+    /// Makes solvers for a sequence of coordinates. Null if the engine has none, or it is no narrow chain.
+    /// </summary>
     Func<IChainSolver>? Chain(int[] coordinates) => null;
 
     /// <summary>For each output, the part of a sequence of coordinates that it uses. Null if not known.</summary>

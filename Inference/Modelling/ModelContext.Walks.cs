@@ -47,7 +47,9 @@ public sealed partial class ModelContext
     /// <param name="state">As it was declared.</param>
     /// <param name="offset">About its mean, given those states.</param>
     /// <param name="unit">About its sd, given them.</param>
-    /// <param name="isDetail">Data say so little of it that the sampler may take it as standard normal and apart.</param>
+    /// <param name="isDetail">
+    /// Data say so little of it that the sampler may take it as standard normal and apart.
+    /// </param>
     internal void Standardise(Tensor state, Tensor offset, Tensor unit, bool isDetail = false)
     {
         if (Simulation is null && Forecast is null)

@@ -11,7 +11,9 @@ namespace BayesFish.Inference.Modelling;
 /// <param name="Target">In the sampler's coordinates.</param>
 /// <param name="FromModel">From the model's coordinates to those.</param>
 /// <param name="ToModel">And back.</param>
-/// <param name="Details">How many of the sampler's coordinates, the last, are all but standard normal and apart.</param>
+/// <param name="Details">
+/// How many of the sampler's coordinates, the last, are all but standard normal and apart.
+/// </param>
 internal sealed record StandardisedTarget(Target Target, IFunction FromModel, IFunction ToModel, int Details)
 {
     public static StandardisedTarget Of(ModelTrace trace, Func<TensorProgram, IFunction> compile)
@@ -47,7 +49,10 @@ internal sealed record StandardisedTarget(Target Target, IFunction FromModel, IF
         var details = trace.Standardised.Where(state => state.IsDetail).Select(state => state.Input).ToHashSet();
         Tensor[] inputs = [.. trace.Inputs.OrderBy(details.Contains)];
         var isDetail = trace.Inputs.SelectMany(input => Enumerable.Repeat(details.Contains(input), input.Length));
-        Coordinate[] coordinates = [.. trace.Coordinates.Zip(isDetail).OrderBy(pair => pair.Second).Select(pair => pair.First)];
+        Coordinate[] coordinates =
+        [
+            .. trace.Coordinates.Zip(isDetail).OrderBy(pair => pair.Second).Select(pair => pair.First),
+        ];
         var potential = compile(new(inputs, Rewritten(trace.Objective - trace.LogJacobian - logUnits)));
         var errors = trace.Standardised.ToDictionary(one => one.Input, one => (one.Input - one.Offset) / one.Unit);
         return new StandardisedTarget(

@@ -57,9 +57,10 @@ internal sealed record Target(
     /// <summary>Says in the user's terms why the density is not finite at a point.</summary>
     public Func<double[], string> Explain { get; init; } = _ => "the density or its gradient is not finite";
 
-    /// <summary>Directions, of which number c moves each random coordinate whose rank is c modulo their count.</summary>
-    public double[][] Combs(int count) =>
-        Arrays.Of(count, first =>
+    /// <summary>
+    /// Directions, of which number c moves each random coordinate whose rank is c modulo their count.
+    /// </summary>
+    public double[][] Combs(int count) => Arrays.Of(count, first =>
         {
             var direction = new double[Dimension];
             for (var rank = first; rank < Random.Length; rank += count)

@@ -40,7 +40,10 @@ internal sealed class LaplaceObjective : IObjective
         this.target = target;
 
         // A floor needs the Hessian itself.
-        joint = floor is null && target.Chain is { } chain ? new ChainProblem(target, chain()) : new BandProblem(target, floor);
+        joint =
+            floor is null && target.Chain is { } chain
+                ? new ChainProblem(target, chain())
+                : new BandProblem(target, floor);
         outer = target.Outer;
         random = target.Random;
         warmStart = start;
@@ -116,12 +119,16 @@ internal sealed class LaplaceObjective : IObjective
         if (Cholesky.Of(raised) is { } factor)
         {
             var coupling = Array.ConvertAll(rows, row => factor.SolveLower(Arrays.Pick(row, random)));
-            corner = SymmetricMatrix.From(outer.Length, (i, j) => outerHessian[i, j] + Vectors.Dot(coupling[i], coupling[j]));
+            corner = SymmetricMatrix.From(outer.Length, (i, j) =>
+                outerHessian[i, j] + Vectors.Dot(coupling[i], coupling[j])
+            );
             inner = raised;
         }
 
         // The place of each coordinate among the random ones, or the complement of that among the outer ones.
-        var places = Arrays.Of(target.Dimension, i => Array.BinarySearch(random, i) is var rank and >= 0 ? rank : ~Array.BinarySearch(outer, i));
+        var places = Arrays.Of(target.Dimension, i =>
+            Array.BinarySearch(random, i) is var rank and >= 0 ? rank : ~Array.BinarySearch(outer, i)
+        );
         return (i, j) =>
             (places[i], places[j]) switch
             {
@@ -218,11 +225,7 @@ internal sealed class LaplaceObjective : IObjective
             var gradient = Arrays.Pick(current.Gradient, random);
             var step = factor.Solve(gradient);
             var decrement = Vectors.Dot(step, gradient);
-            if (
-                decrement < Solved / 100
-                || decrement > previous / 2
-                || Descend(current, step) is not { } next
-            )
+            if (decrement < Solved / 100 || decrement > previous / 2 || Descend(current, step) is not { } next)
             {
                 break;
             }

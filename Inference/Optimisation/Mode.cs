@@ -40,7 +40,9 @@ internal sealed class Mode
         Point = point;
         Objective = objective;
         precision = new(() => SymmetricMatrix.From(point.Length, precisionAt));
-        chain = new(() => IsChain ? ChainCovariance.Of(target, precisionAt, [.. target.Outer.Except(AtBounds!)]) : null);
+        chain = new(() =>
+            IsChain ? ChainCovariance.Of(target, precisionAt, [.. target.Outer.Except(AtBounds!)]) : null
+        );
         flatDirections = new(FindFlatDirections);
         axes = new(FindAxes);
     }
@@ -93,12 +95,15 @@ internal sealed class Mode
             }
 
             double Here(IFunction function) => function.At([Point])[0][0];
-            var logJacobian = target.LogJacobian is { } known ? Here(known) : Here(target.Objective) - Here(target.Potential);
+            var logJacobian = target.LogJacobian is { } known
+                ? Here(known)
+                : Here(target.Objective) - Here(target.Potential);
             return logJacobian - Objective + factor.Size * Constants.LogSqrt2Pi - factor.LogDeterminant / 2;
         }
     }
 
-    private bool IsChain => target.HasLongChain && FlatDirections.Count == 0 && !AtBounds.Intersect(target.Random).Any();
+    private bool IsChain =>
+        target.HasLongChain && FlatDirections.Count == 0 && !AtBounds.Intersect(target.Random).Any();
 
     /// <summary>
     /// Of each output of a function, if they can be had without its <see cref="Loadings"/>, which grow with the square

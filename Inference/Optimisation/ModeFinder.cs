@@ -33,6 +33,9 @@ internal static class ModeFinder
     // The curvature floors to try in turn where plain Laplace has no mode.
     private static readonly double[] Floors = [1, 2];
 
+    // A floor takes the eigenvalues of the inner Hessian at every step, which with more deviations would take hours.
+    private const int MostForFloor = 500;
+
     public static Mode Find(Target target, ModeOptions options)
     {
         var searches = Searches(target, options, floor: 0);
@@ -42,7 +45,8 @@ internal static class ModeFinder
                     + "Check the fixed parameters, and that the priors are on the scale of the data."
             );
         var floor = 0.0;
-        foreach (var next in best.Minimum.Converged || target.RandomScales is null ? [] : Floors)
+        var canFloor = target.RandomScales is not null && target.Random.Length <= MostForFloor;
+        foreach (var next in canFloor && !best.Minimum.Converged ? Floors : [])
         {
             var floored = Searches(target, options, next);
             if (HasMode(floored, next))
@@ -136,7 +140,14 @@ internal static class ModeFinder
         return Array.Find(lowest, search => search.Minimum.Converged) ?? lowest.FirstOrDefault();
     }
 
-    private static Search? SearchFrom(Target target, ModeOptions options, int number, double floor, Search? known, ConcurrentStack<JointObjective> spare)
+    private static Search? SearchFrom(
+        Target target,
+        ModeOptions options,
+        int number,
+        double floor,
+        Search? known,
+        ConcurrentStack<JointObjective> spare
+    )
     {
         var random = Randomness.Stream(options.Seed, "restart", number);
         var outer = target.Outer;
@@ -155,7 +166,12 @@ internal static class ModeFinder
             {
                 var coordinates = Array.ConvertAll(outer, i => target.Coordinates[i]);
                 var minimum = laplace is null
-                    ? Newton.Minimise(objective, Lbfgs.Minimise(objective, first), coordinates, reuseHessian: target.IsLarge)
+                    ? Newton.Minimise(
+                        objective,
+                        Lbfgs.Minimise(objective, first),
+                        coordinates,
+                        reuseHessian: target.IsLarge
+                    )
                     : MarginalSearch.Minimise(laplace, first, coordinates, known?.Minimum);
                 if (joint is not null)
                 {

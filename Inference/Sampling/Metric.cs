@@ -57,10 +57,12 @@ internal sealed class Metric
         [.. factor.SolveLower(point.AsSpan(0, Coupled)), .. point.AsSpan(Coupled)];
 
     /// <summary>Multiplies the vector in each lane by L.</summary>
-    public void Lower(ReadOnlySpan<double> source, Span<double> target, int lanes) => Apply(lower, source, target, lanes);
+    public void Lower(ReadOnlySpan<double> source, Span<double> target, int lanes) =>
+        Apply(lower, source, target, lanes);
 
     /// <summary>Multiplies the vector in each lane by L'.</summary>
-    public void Upper(ReadOnlySpan<double> source, Span<double> target, int lanes) => Apply(upper, source, target, lanes);
+    public void Upper(ReadOnlySpan<double> source, Span<double> target, int lanes) =>
+        Apply(upper, source, target, lanes);
 
     /// <summary>The metric that best fits draws and their gradients, both given in this metric's variables z.</summary>
     /// <remarks>

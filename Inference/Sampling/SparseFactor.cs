@@ -2,7 +2,9 @@ using BayesFish.Inference.Algebra;
 
 namespace BayesFish.Inference.Sampling;
 
-/// <summary>Clears the blocks of a metric's factor that hardly matter, so that products with it can skip them.</summary>
+/// <summary>
+/// Clears the blocks of a metric's factor that hardly matter, so that products with it can skip them.
+/// </summary>
 /// <remarks>
 /// Years that lie far apart are all but unrelated, and what draws say of that is mostly noise. Any factor gives the
 /// same posterior.
@@ -45,7 +47,9 @@ internal static class SparseFactor
     private static double Error(Cholesky factor, SymmetricMatrix precision, int row, int column)
     {
         var top = row * Side;
-        var rows = Arrays.Of(Math.Min(Side, factor.Size - top), i => Arrays.Of(Side, j => factor[top + i, column * Side + j]));
+        var rows = Arrays.Of(Math.Min(Side, factor.Size - top), i =>
+            Arrays.Of(Side, j => factor[top + i, column * Side + j])
+        );
         return Arrays.Sum(rows.Length, i =>
             Arrays.Sum(rows.Length, k => precision[top + i, top + k] * Vectors.Dot(rows[i], rows[k]))
         );

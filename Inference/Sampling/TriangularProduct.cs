@@ -101,7 +101,13 @@ internal sealed class TriangularProduct
                 var isShort = rows.Length < lastPanel.Length;
                 fixed (double* sums = isShort ? lastPanel : rows)
                 {
-                    product.Run(vectors, matrix + first * Panel, starts[top / Panel + 1] - first, sums, numbers + first);
+                    product.Run(
+                        vectors,
+                        matrix + first * Panel,
+                        starts[top / Panel + 1] - first,
+                        sums,
+                        numbers + first
+                    );
                 }
 
                 if (isShort)

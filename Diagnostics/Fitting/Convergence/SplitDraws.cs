@@ -6,8 +6,8 @@ namespace BayesFish.Diagnostics.Fitting.Convergence;
 
 /// <summary>Finite draws, sorted once, and their transformations with each chain cut into halves.</summary>
 /// <remarks>
-/// The middle draw of a chain of odd length is in neither half, but counts in moments and quantiles. The transformations
-/// share their memory, so each holds only until the next is made.
+/// The middle draw of a chain of odd length is in neither half, but counts in moments and quantiles. The
+/// transformations share their memory, so each holds only until the next is made.
 /// </remarks>
 internal sealed class SplitDraws
 {
@@ -153,7 +153,11 @@ internal sealed class SplitDraws
         for (int start = 0, end = 0, ranked = 0; start < ascending.Length; start = end)
         {
             // Most draws tie with none.
-            if (start + 1 < ascending.Length && ascending[start + 1] != ascending[start] && places[start] < scores.Length)
+            if (
+                start + 1 < ascending.Length
+                && ascending[start + 1] != ascending[start]
+                && places[start] < scores.Length
+            )
             {
                 scores[places[end++]] = table[2 * ranked++];
                 continue;

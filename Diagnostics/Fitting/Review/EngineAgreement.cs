@@ -66,18 +66,22 @@ internal sealed record EngineAgreement(double Objective, double Gradient, double
         var scale = Array.ConvertAll(Diagonal(fit, own), curvature => Math.Sqrt(Math.Max(1, Math.Abs(curvature))));
         var products = Products(target, point, own, scale);
         var engine = fit.Posterior.Engine == Engine.Torch ? Engine.Compiled : Engine.Torch;
-        var other = fit.Posterior.Trace.Program(fit.Posterior.Trace.Objective).On(engine, Offsets.Length * products.Length + 1);
+        var other = fit
+            .Posterior.Trace.Program(fit.Posterior.Trace.Objective)
+            .On(engine, Offsets.Length * products.Length + 1);
         var directions = Array.ConvertAll(products, product => product.Direction);
         double HessianGap(double[][] theirs) =>
             products.Zip(theirs, (ours, product) => ours.GapTo(product, scale)).Aggregate(0.0, Math.Max);
 
-        // libtorch takes several times as long over second derivatives as over first ones. So a few directions are tried
-        // by central differences, and exactly only if those do not agree.
+        // libtorch takes several times as long over second derivatives as over first ones. So a few directions are
+        // tried by central differences, and exactly only if those do not agree.
         var differenced = IsWhole(target) ? [] : directions;
         var moved = differenced.SelectMany(along => Offsets.Select(steps => Vectors.Step(point, steps * Step, along)));
         var rows = other.CreateKernel(Derivative.Gradient).Map([point, .. moved]);
         double[] Difference(int k) =>
-            Arrays.Of(point.Length, i => Arrays.Sum(Weights.Length, j => Weights[j] * rows[1 + k * Weights.Length + j][1 + i]) / Step);
+            Arrays.Of(point.Length, i =>
+                Arrays.Sum(Weights.Length, j => Weights[j] * rows[1 + k * Weights.Length + j][1 + i]) / Step
+            );
         var hessian = IsWhole(target) ? double.NaN : HessianGap(Arrays.Of(differenced.Length, Difference));
         if (!(hessian < CloseEnough))
         {
@@ -98,9 +102,15 @@ internal sealed record EngineAgreement(double Objective, double Gradient, double
         var random = Randomness.Stream(1, "engines", 0);
         double[] RandomDirection() => Array.ConvertAll(scale, size => random.NextNormal() / size);
         double[] Axis(int i) => Arrays.Of(point.Length, j => i == j ? 1 / scale[i] : 0);
-        var directions = IsWhole(target) ? Arrays.Of(point.Length, Axis) : Arrays.Of(Directions, _ => RandomDirection());
-        var products = directions.Zip(own.HessianTimes(point, directions), (along, result) => new Product(along, result));
-        return SolvedByChain(target, point, RandomDirection(), scale) is { } solved ? [.. products, solved] : [.. products];
+        var directions = IsWhole(target)
+            ? Arrays.Of(point.Length, Axis)
+            : Arrays.Of(Directions, _ => RandomDirection());
+        var products = directions.Zip(own.HessianTimes(point, directions), (along, result) =>
+            new Product(along, result)
+        );
+        return SolvedByChain(target, point, RandomDirection(), scale) is { } solved
+            ? [.. products, solved]
+            : [.. products];
     }
 
     private static double Gap(double[] a, double[] b, double[] scale) =>
@@ -122,7 +132,9 @@ internal sealed record EngineAgreement(double Objective, double Gradient, double
         return diagonal;
     }
 
-    /// <summary>Where the mode came from an elimination, a direction that it solved for, about 1 at most in size.</summary>
+    /// <summary>
+    /// Where the mode came from an elimination, a direction that it solved for, about 1 at most in size.
+    /// </summary>
     private static Product? SolvedByChain(Target target, double[] point, double[] noise, double[] scale)
     {
         var solver = target.Chain?.Invoke();

@@ -76,7 +76,11 @@ internal sealed record ParetoSmoothing(double[] Weights, double K)
 
         // Ties with the cutoff fill up the tail.
         var above = Arrays.Indices(weights.Length, i => weights[i] > cutoff);
-        int[] order = [.. Arrays.Indices(weights.Length, i => weights[i] == cutoff)[..(length - above.Length)], .. above];
+        int[] order =
+        [
+            .. Arrays.Indices(weights.Length, i => weights[i] == cutoff)[..(length - above.Length)],
+            .. above,
+        ];
         var excess = Array.ConvertAll(order, i => weights[i] - cutoff);
         Array.Sort(excess, order);
         var (k, scale) = FitPareto(excess);
@@ -87,10 +91,7 @@ internal sealed record ParetoSmoothing(double[] Weights, double K)
 
         for (var i = 0; i < length; i++)
         {
-            weights[order[i]] = Math.Min(
-                1,
-                cutoff + scale * (Math.Pow(1 - (i + 0.5) / length, -k) - 1) / k
-            );
+            weights[order[i]] = Math.Min(1, cutoff + scale * (Math.Pow(1 - (i + 0.5) / length, -k) - 1) / k);
         }
 
         return k;

@@ -147,21 +147,21 @@ internal sealed class Page(string Title, string Subtitle)
         }
 
         var body = blocks.ConvertAll(block =>
-                block switch
-                {
-                    Block.Section section => Heading(section.Title),
-                    Block.Lead lead => $"<p class=\"lead\">{HtmlEncode(lead.Text)}</p>",
-                    Block.Paragraph paragraph => $"<p>{HtmlEncode(paragraph.Text)}</p>",
-                    Block.List list =>
-                        $"<ul>{string.Concat(list.Items.Select(item => $"<li>{HtmlEncode(item)}</li>"))}</ul>",
-                    Block.Table table => Markup.Table(table.Header, table.Rows, table.Caption),
-                    Block.Checklist list => Markup.Checklist(list.Checks),
-                    Block.Cautions cautions => Markup.CheckItems(cautions.Checks),
-                    Block.Code code => $"<pre><code>{HtmlEncode(code.Text)}</code></pre>",
-                    Block.Link link => $"<p>{Markup.Link(link.Text, link.Path)}</p>",
-                    Block.Picture => NextFigure(),
-                    _ => throw new InvalidOperationException("The page has a part of an unknown kind."),
-                }
+            block switch
+            {
+                Block.Section section => Heading(section.Title),
+                Block.Lead lead => $"<p class=\"lead\">{HtmlEncode(lead.Text)}</p>",
+                Block.Paragraph paragraph => $"<p>{HtmlEncode(paragraph.Text)}</p>",
+                Block.List list =>
+                    $"<ul>{string.Concat(list.Items.Select(item => $"<li>{HtmlEncode(item)}</li>"))}</ul>",
+                Block.Table table => Markup.Table(table.Header, table.Rows, table.Caption),
+                Block.Checklist list => Markup.Checklist(list.Checks),
+                Block.Cautions cautions => Markup.CheckItems(cautions.Checks),
+                Block.Code code => $"<pre><code>{HtmlEncode(code.Text)}</code></pre>",
+                Block.Link link => $"<p>{Markup.Link(link.Text, link.Path)}</p>",
+                Block.Picture => NextFigure(),
+                _ => throw new InvalidOperationException("The page has a part of an unknown kind."),
+            }
         );
         using var file = new StreamWriter(Path.Combine(folder, FileName), append: false, new UTF8Encoding(), 1 << 16);
         foreach (var part in body.Prepend(Markup.Opening(Title, Subtitle, sections)).Append(Markup.Closing))

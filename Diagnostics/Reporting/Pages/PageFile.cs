@@ -29,7 +29,10 @@ internal sealed record PageFile(string Title, string Subtitle, Block[] Blocks)
     }
 
     public void Write(string folder) =>
-        File.WriteAllBytes(Path.Combine(folder, Name), JsonSerializer.SerializeToUtf8Bytes(this, PageJson.Default.PageFile));
+        File.WriteAllBytes(
+            Path.Combine(folder, Name),
+            JsonSerializer.SerializeToUtf8Bytes(this, PageJson.Default.PageFile)
+        );
 
     private static string? RecordedChecksum(string folder)
     {

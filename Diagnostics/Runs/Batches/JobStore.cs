@@ -43,7 +43,10 @@ internal sealed class JobStore : IDisposable
         try
         {
             return
-                JsonSerializer.Deserialize(File.ReadAllText(Path.Combine(folder, LabelName)), JobJson.Default.StoreLabel)
+                JsonSerializer.Deserialize(
+                    File.ReadAllText(Path.Combine(folder, LabelName)),
+                    JobJson.Default.StoreLabel
+                )
                     is { Fingerprint: not null, Shard: null or { Count: > 0 } } label
                 ? new JobStore(folder, label)
                 : null;
@@ -63,7 +66,10 @@ internal sealed class JobStore : IDisposable
         store.Claim();
         if (Open(folder) is null)
         {
-            File.WriteAllText(Path.Combine(folder, LabelName), JsonSerializer.Serialize(label, JobJson.Default.StoreLabel));
+            File.WriteAllText(
+                Path.Combine(folder, LabelName),
+                JsonSerializer.Serialize(label, JobJson.Default.StoreLabel)
+            );
         }
 
         return store;

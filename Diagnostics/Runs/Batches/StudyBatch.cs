@@ -22,7 +22,10 @@ internal sealed class StudyBatch(Study study) : IBatch
     {
         var scenarios = study.File.Scenarios.Length;
         var replicate = study.Run(job % scenarios, job / scenarios, threads);
-        File.WriteAllBytes(Path.Combine(folder, FileName), JsonSerializer.SerializeToUtf8Bytes(replicate, JobJson.Default.Replicate));
+        File.WriteAllBytes(
+            Path.Combine(folder, FileName),
+            JsonSerializer.SerializeToUtf8Bytes(replicate, JobJson.Default.Replicate)
+        );
     }
 
     private static string FingerprintOf(Study study)

@@ -25,7 +25,11 @@ internal sealed class ChainTape
 
     private ChainTape(ScalarGraph graph, ScalarProgram function, int[] moreInputs, int[] pivots, int[] solution)
     {
-        tape = new Tape(graph, [.. function.Inputs, .. moreInputs, .. function.Data], [function.Outputs, pivots, solution]);
+        tape = new Tape(
+            graph,
+            [.. function.Inputs, .. moreInputs, .. function.Data],
+            [function.Outputs, pivots, solution]
+        );
         dimension = function.Inputs.Length;
         var outputs = tape.PlacesOf(function.Outputs);
         value = outputs[0];
@@ -37,15 +41,16 @@ internal sealed class ChainTape
     /// <summary>Null where the function has no narrow chain.</summary>
     /// <param name="function">The program of a scalar and its gradient.</param>
     /// <param name="coordinates">The positions among its inputs of the sequence.</param>
-    public static ChainTape? Of(ScalarProgram function, int[] coordinates)
+    /// <param name="growth">How many times the size of that program it may become, if not the usual.</param>
+    public static ChainTape? Of(ScalarProgram function, int[] coordinates, double? growth = null)
     {
         var graph = new ScalarGraph(function.Graph, UsualGrowth);
         var ridge = graph.NewInputs(1)[0];
         var vector = graph.NewInputs(coordinates.Length);
         var sequence = Arrays.Pick(function.Inputs, coordinates);
         var products = Math.Min(coordinates.Length, 2 * function.HessianBandwidth(coordinates) + 1);
-        var growth = Math.Min(LeastAllowedGrowth + GrowthForEachProduct * products, MostAllowedGrowth);
-        var mostNodes = growth * function.Graph.Count;
+        growth ??= Math.Min(LeastAllowedGrowth + GrowthForEachProduct * products, MostAllowedGrowth);
+        var mostNodes = growth.Value * function.Graph.Count;
         return Elimination.Of(graph, function.Outputs[0], sequence, ridge, mostNodes) is { } elimination
             ? new ChainTape(graph, function, [ridge, .. vector], elimination.Pivots, elimination.Solve(vector))
             : null;

@@ -220,7 +220,9 @@ internal sealed class Elimination
         }
     }
 
-    /// <summary>An input moves to its best value, given the earlier junctions: a step of Gaussian elimination.</summary>
+    /// <summary>
+    /// An input moves to its best value, given the earlier junctions: a step of Gaussian elimination.
+    /// </summary>
     private void Eliminate(int input, int pivot, List<Link> links)
     {
         Pivots[times[input]] = pivot;

@@ -2,7 +2,9 @@ using BayesFish.Inference.Tensors;
 
 namespace BayesFish.Inference.Engines.Compiled;
 
-/// <summary>The instruction for each live node of a graph, with products fused into the sums that alone use them.</summary>
+/// <summary>
+/// The instruction for each live node of a graph, with products fused into the sums that alone use them.
+/// </summary>
 internal sealed class Fusion
 {
     private readonly ScalarGraph graph;

@@ -43,6 +43,9 @@ internal readonly record struct Instruction(Code Code, int Target, int A, int B 
     public int this[int operand]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => operand == 0 ? A : operand == 1 ? B : C;
+        get =>
+            operand == 0 ? A
+            : operand == 1 ? B
+            : C;
     }
 }

@@ -21,7 +21,10 @@ internal readonly record struct ScalarNode(Op Op, int A = -1, int B = -1, int C 
     public int this[int operand]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => operand == 0 ? A : operand == 1 ? B : C;
+        get =>
+            operand == 0 ? A
+            : operand == 1 ? B
+            : C;
     }
 
     public bool Equals(ScalarNode other) =>

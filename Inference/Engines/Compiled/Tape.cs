@@ -84,7 +84,9 @@ internal sealed class Tape
         }
     }
 
-    /// <summary>Carries adjoints from the end of a stage back to the inputs and constants, and clears the rest.</summary>
+    /// <summary>
+    /// Carries adjoints from the end of a stage back to the inputs and constants, and clears the rest.
+    /// </summary>
     public unsafe void Backward(int stage, double[] values, double[] adjoints)
     {
         var length = leaves.Length + instructions.Length;

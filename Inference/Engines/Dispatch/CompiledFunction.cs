@@ -49,7 +49,9 @@ internal sealed class CompiledFunction : IFunction
         gradient = new(() => unrolled.Value.Differentiate(Derivative.Gradient));
         ScalarProgram Derived(Derivative derivative) =>
             derivative == Derivative.Gradient ? gradient.Value : unrolled.Value.Differentiate(derivative);
-        makers = Arrays.Of((int)Derivative.JacobianProduct + 1, kind => new Lazy<Func<IKernel>>(() => Compile(Derived((Derivative)kind))));
+        makers = Arrays.Of((int)Derivative.JacobianProduct + 1, kind => new Lazy<Func<IKernel>>(() =>
+            Compile(Derived((Derivative)kind))
+        ));
     }
 
     public int Dimension { get; }

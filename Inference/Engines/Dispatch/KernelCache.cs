@@ -41,7 +41,9 @@ internal sealed class KernelCache
 
         if (!compiled.TryGetValue(shape, out var function))
         {
-            function = compiled.GetOrAdd(new Shape(shape.Code.ToArray()), _ => new(() => Compile(program, nodes, numbers)));
+            function = compiled.GetOrAdd(new Shape(shape.Code.ToArray()), _ =>
+                new(() => Compile(program, nodes, numbers))
+            );
         }
 
         return new BoundFunction(function.Value, [.. numbers.Keys]);
@@ -89,9 +91,7 @@ internal sealed class KernelCache
             foreach (var node in nodes)
             {
                 places.TryAdd(node.Serial, places.Count);
-                code.Write(
-                        [(int)node.Op, node.Length, places[node.Serial], node.Operands.Length, node.Indices.Length]
-                );
+                code.Write([(int)node.Op, node.Length, places[node.Serial], node.Operands.Length, node.Indices.Length]);
                 code.Write(node.Indices);
                 foreach (var operand in node.Operands)
                 {

@@ -20,6 +20,9 @@ internal static class Placement
     private static TorchFunction OnTorch(TensorProgram program, int mostLanes)
     {
         var size = ProgramSize.Of(program);
-        return new(program.InputLength, new TorchProgram(program).Run, size.MeanLength, size.Scalars) { MostLanes = mostLanes };
+        return new(program.InputLength, new TorchProgram(program).Run, size.MeanLength, size.Scalars)
+        {
+            MostLanes = mostLanes,
+        };
     }
 }

@@ -38,8 +38,8 @@ internal sealed class TorchFunction(
 
     /// <summary>Loads libtorch if need be, and holds it to the calling thread.</summary>
     /// <remarks>
-    /// Work is shared at a higher level, where --threads applies, and libtorch's threads would spin beside ours. It keeps
-    /// the setting for each caller apart.
+    /// Work is shared at a higher level, where --threads applies, and libtorch's threads would spin beside ours. It
+    /// keeps the setting for each caller apart.
     /// </remarks>
     public static void PrepareThread()
     {
@@ -78,7 +78,9 @@ internal sealed class TorchFunction(
     }
 
     private int Narrowed(int lanes) =>
-        meanLength < ShortestUnbatched ? (int)Math.Max(1, Math.Min(Math.Min(lanes, MostLanes), MostScalars / Math.Max(1, scalars))) : 1;
+        meanLength < ShortestUnbatched
+            ? (int)Math.Max(1, Math.Min(Math.Min(lanes, MostLanes), MostScalars / Math.Max(1, scalars)))
+            : 1;
 
     private torch.Tensor Compute(Derivative derivative, torch.Tensor inputs)
     {

@@ -21,7 +21,8 @@ internal sealed unsafe class PanelProduct
     /// <param name="columns">Their numbers.</param>
     public void Run(double* source, double* panel, long count, double* target, int* columns)
     {
-        var function = (delegate* unmanaged[SuppressGCTransition]<double*, double*, long, double*, int*, void>)memory.Start;
+        var function = (delegate* unmanaged[SuppressGCTransition]<double*, double*, long, double*, int*, void>)
+            memory.Start;
         function(source, panel, count, target, columns);
     }
 

@@ -4,9 +4,9 @@ namespace BayesFish.Inference.Engines.X64;
 /// The exponential and the logarithm as subroutines, right to two units in the last place for every double.
 /// </summary>
 /// <remarks>
-/// Each takes and leaves a value in register 0, and overwrites the first <see cref="Registers"/>; any further values have
-/// the same places in the next sets of registers. They have no branches, so no lane's result or time depends on its
-/// neighbours.
+/// Each takes and leaves a value in register 0, and overwrites the first <see cref="Registers"/>; any further values
+/// have the same places in the next sets of registers. They have no branches, so no lane's result or time depends on
+/// its neighbours.
 /// </remarks>
 /// <param name="code">Where they are written.</param>
 /// <param name="constant">The place of a number.</param>
@@ -120,14 +120,16 @@ internal sealed class Routines(InterleavedCode code, Func<double, Operand> const
 
     /// <summary>Into k and m, as <see cref="SplitByBits"/> does. Special values come out in k, or as a NaN m.</summary>
     private void SplitByInstructions(int x, int k, int m) =>
-        code.ForEach((plain, set) =>
-        {
-            plain.Write(Opcode.GetExponent, set + k, 0, set + x);
-            plain.Mantissa(set + m, set + x);
-            plain.Choose(set + m, Comparison.Greater, constant(Math.BitDecrement(2 * Math.Sqrt(0.5))));
-            plain.WriteChosen(Opcode.Multiply, set + m, set + m, constant(0.5));
-            plain.WriteChosen(Opcode.Add, set + k, set + k, constant(1));
-        });
+        code.ForEach(
+            (plain, set) =>
+            {
+                plain.Write(Opcode.GetExponent, set + k, 0, set + x);
+                plain.Mantissa(set + m, set + x);
+                plain.Choose(set + m, Comparison.Greater, constant(Math.BitDecrement(2 * Math.Sqrt(0.5))));
+                plain.WriteChosen(Opcode.Multiply, set + m, set + m, constant(0.5));
+                plain.WriteChosen(Opcode.Add, set + k, set + k, constant(1));
+            }
+        );
 
     private void SplitByBits(int x, int k, int m)
     {

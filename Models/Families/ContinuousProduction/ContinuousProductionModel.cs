@@ -69,7 +69,9 @@ internal sealed record ContinuousProductionModel(
         var depletion = FirstState(model, Priors.InitialDepletion, GridDynamics.UsualDepletion);
         var fishing = FirstState(model, Priors.InitialFishing, dynamics.UsualFishing);
         var path = dynamics.Run(model, new GridState(dynamics, Log(depletion), Log(fishing)), grid.Periods);
-        new SampledPath(model, dynamics, path).Standardise(Math.Max(1, (int)Math.Round(Data.ShortestCatch * grid.StepsPerYear)));
+        new SampledPath(model, dynamics, path).Standardise(
+            Math.Max(1, (int)Math.Round(Data.ShortestCatch * grid.StepsPerYear))
+        );
         errors.Observe(path);
 
         var years = new YearDynamics(dynamics, errors.EffortCatchability).Summarise(path, grid);

@@ -6,7 +6,9 @@ using static BayesFish.Inference.Tensors.TensorMath;
 
 namespace BayesFish.Models.Families.ContinuousProduction;
 
-/// <summary>The coordinates in which a history is sampled. They spare it the funnel between each sd and its states.</summary>
+/// <summary>
+/// The coordinates in which a history is sampled. They spare it the funnel between each sd and its states.
+/// </summary>
 /// <remarks>
 /// Data fix the F of each catch, so log F is sampled as it is once a catch. They say little of a quarter's noise, so
 /// the states at the quarters are sampled as that noise. They say next to nothing of the steps within a quarter, which

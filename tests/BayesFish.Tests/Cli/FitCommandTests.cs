@@ -94,7 +94,7 @@ public sealed class FitCommandTests : IDisposable
     }
 
     [Fact]
-    public void DrawsFile_KeepsNineDigits() =>
+    public void DrawsFile_KeepsSevenDigits() =>
         Gen.Select(Gen.Double[-10, 10], Gen.Int[-12, 12])
             .Sample(
                 (mantissa, exponent) =>
@@ -105,10 +105,25 @@ public sealed class FitCommandTests : IDisposable
                     Near.Relative(
                         value,
                         double.Parse(Encoding.ASCII.GetString(text, 0, length), CultureInfo.InvariantCulture),
-                        5.01e-9
+                        5.01e-7
                     );
                 },
                 seed: "0000000000001",
                 iter: 20_000
             );
+
+    [Theory]
+    [InlineData(1, "1")]
+    [InlineData(-120, "-120")]
+    [InlineData(0.05, "0.05")]
+    [InlineData(0.99999996, "1")]
+    [InlineData(999_999.96, "1000000")]
+    [InlineData(-1.2345678e-8, "-0.00000001234568")]
+    [InlineData(12_345_678, "1.234568E+07")]
+    [InlineData(0, "0")]
+    public void DrawsFile_WritesNoNeedlessCharacter(double value, string expected)
+    {
+        var text = new byte[32];
+        Assert.Equal(expected, Encoding.ASCII.GetString(text, 0, DrawsFile.Format(value, text)));
+    }
 }

@@ -29,6 +29,17 @@ public sealed class TimeNeedTests
     }
 
     [Fact]
+    public void Sampling_CountsTowardsTheLimit_AndEliminationDoesNot()
+    {
+        var mode = new TimeNeed(Coordinates: 8005, Random: 8000, Bandwidth: 7999, Scalars: 900_000) { IsChain = true };
+        var sampled = mode with { IsSampled = true };
+
+        Assert.Null(Record.Exception(() => mode.Require(new Location("a.toml"))));
+        var refusal = Assert.Throws<InputException>(() => sampled.Require(new Location("a.toml")));
+        Assert.Contains("leave out --mcmc", refusal.Message);
+    }
+
+    [Fact]
     public void OnlyALongWait_IsAnnounced()
     {
         Assert.Equal("Finding the mode", new TimeNeed(70, 60, 59, 20_000).Stage);

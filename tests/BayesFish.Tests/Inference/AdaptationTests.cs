@@ -30,7 +30,8 @@ public sealed class AdaptationTests
             .Refit([.. points.Select(x => (whiten * x).ToArray())], [.. points.Select(x => (slope * x).ToArray())]);
 
         // The only error is the shrinking of the gradients' covariance, which shows where that is tiny.
-        var relative = root.Inverse() * SymmetricMatrix.From(Size, fitted.Covariance).ToMatrix() * root.Inverse().Transpose();
+        var relative =
+            root.Inverse() * SymmetricMatrix.From(Size, fitted.Covariance).ToMatrix() * root.Inverse().Transpose();
         Assert.All(relative.Evd().EigenValues, value => Assert.InRange(value.Real, scale == 1 ? 0.99 : 0.5, 1.01));
     }
 
@@ -46,8 +47,8 @@ public sealed class AdaptationTests
     }
 
     [Theory]
-    [InlineData(0.5, 0.1, 25)]
-    [InlineData(2, 0.1, 50)]
+    [InlineData(0.5, 0.1, 22)]
+    [InlineData(2, 0.1, 44)]
     [InlineData(1, 5, 3)]
     [InlineData(4, 0.1, null)]
     [InlineData(1, 0.001, null)]

@@ -1,3 +1,4 @@
+using BayesFish.Inference;
 using BayesFish.Inference.Engines;
 using BayesFish.Inference.Engines.Compiled;
 using BayesFish.Inference.Engines.Dispatch;
@@ -87,6 +88,27 @@ public sealed class MachineCodeTests
                 )
             )
         );
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void ExpAndLog_GiveTheSameBitsInBatchesAsAlone(int seed)
+    {
+        // Runs of any length, in which some arguments are in registers and some need the result before.
+        var random = new Random(seed);
+        var x = Tensor.Input(random.Next(2, 40));
+        var first = Log(1 + Exp(x) * x * x);
+        var program = new TensorProgram([x], Tensor.Concat(first, Exp(-first), Log(2 + Log(2 + Log(2 + first[0])))));
+        double[][] rows = [.. Enumerable.Range(0, 8).Select(_ => random.NextNormals(x.Length))];
+        var one = Tensor.Input(1);
+        var alone = new TensorProgram([one], Log(1 + Exp(one) * one * one));
+
+        var ways = EveryWay(program, Derivative.None, rows);
+
+        Assert.All(ways, way => Assert.Equal(ways[0], way));
+        Assert.All(rows, (row, i) => Close.All(program.Evaluate(row), ways[0][i], 1e-14));
+        var singles = EveryWay(alone, Derivative.None, [.. rows[0].Select(value => new[] { value })])[0];
+        Assert.Equal(singles.Select(single => single[0]), ways[0][0][..x.Length]);
     }
 
     private static double LastPlace(double value) => Math.BitIncrement(Math.Abs(value)) - Math.Abs(value);

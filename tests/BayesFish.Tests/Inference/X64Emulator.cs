@@ -72,7 +72,9 @@ internal sealed class X64Emulator
         for (var step = decoder.Decode(); step.Mnemonic != Mnemonic.Ret; step = decoder.Decode())
         {
             Assert.False(step.IsBroadcast || step.ZeroingMasking || step.RoundingControl != RoundingControl.None);
-            Assert.True(step.OpMask == Register.K1 || (step.OpMask == Register.None && step.Mnemonic != Mnemonic.Vblendmpd));
+            Assert.True(
+                step.OpMask == Register.K1 || (step.OpMask == Register.None && step.Mnemonic != Mnemonic.Vblendmpd)
+            );
             if (step.Mnemonic == Mnemonic.Call)
             {
                 Run((int)step.NearBranchTarget);

@@ -1,8 +1,11 @@
 using BayesFish.Diagnostics.Fitting;
 using BayesFish.Diagnostics.Studies.Simulating;
+using BayesFish.Inference;
+using BayesFish.Inference.Algebra;
 using BayesFish.Inference.Distributions;
 using BayesFish.Inference.Engines;
 using BayesFish.Inference.Modelling;
+using BayesFish.Inference.Optimisation;
 using BayesFish.Inference.Tensors;
 using BayesFish.Models;
 using BayesFish.Models.Drafting;
@@ -17,6 +20,9 @@ public sealed class ContinuousProductionTests : IDisposable
 {
     private const string Catches = "time,duration,catch,sd_factor\n2000,1,10,1\n2001,0.4,4,2\n2002,1,12,1\n";
     private const string Index = "time,index\n2000.25,5\n2000.75,4\n2002.5,3\n";
+
+    private static readonly string Decade =
+        "year,catch\n" + string.Concat(Arrays.Of(10, i => $"{2000 + i},{10 + i % 3}\n"));
 
     // A stock that stays at 500 under F = 0.2, since r(1 - 1/2) = F and there is next to no noise.
     private static readonly Dictionary<string, double> Steady = new()
@@ -71,10 +77,15 @@ public sealed class ContinuousProductionTests : IDisposable
         Near.Relative(stock.States[1].Biomass.Value, again.States[1].Biomass.Value, 1e-6, "biomass");
     }
 
-    [Fact]
-    public void StandardisedCoordinates_KeepTheDensity()
+    [Theory]
+    [InlineData(4, 0)]
+    [InlineData(8, 24)]
+    [InlineData(16, 72)]
+    [InlineData(10, 30)]
+    public void StandardisedCoordinates_KeepTheDensity(int steps, int details)
     {
-        var target = new Posterior(Load("[structure]\nsteps_per_year = 4")).Target;
+        const string Yearly = "year,catch\n2000,10\n2001,11\n2002,12\n";
+        var target = new Posterior(Load($"[structure]\nsteps_per_year = {steps}", Yearly)).Target;
         var standardised = target.Standardised!.Value;
         var random = new Random(1);
         double[] errors = [.. target.Start.Select(start => start + 0.3 * random.NextDouble())];
@@ -86,7 +97,29 @@ public sealed class ContinuousProductionTests : IDisposable
         Assert.Equal(errors, standardised.FromModel.At([point])[0], (a, b) => Math.Abs(a - b) < 1e-9);
         var expected = target.Potential.At([point])[0][0] - Math.Log(Math.Abs(volume));
         Assert.Equal(expected, standardised.Target.Potential.At([errors])[0][0], tolerance: 1e-7);
-        Assert.InRange(target.RandomBandwidth, 1, 7);
+        Assert.InRange(target.RandomBandwidth, 1, 2 * steps - 1);
+        Assert.Equal(details, standardised.Details);
+    }
+
+    [Fact]
+    public void LongChain_HasTheStandardErrorsOfTheWholeCovariance()
+    {
+        var posterior = new Posterior(Load("[structure]\nsteps_per_year = 16", Decade));
+        var mode = ModeFinder.Find(posterior.Target, new ModeOptions { Restarts = 0 });
+        var covariance = mode.Precision.ToMatrix().Inverse();
+        var axes = Arrays.Of(mode.Point.Length, i => Vectors.Unit(mode.Point.Length, i));
+        var slopes = posterior.Quantities.CreateKernel(Derivative.JacobianProduct).Map(axes, mode.Point);
+        var jacobian = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.DenseOfColumnArrays(slopes);
+        var expected = (jacobian * covariance).PointwiseMultiply(jacobian).RowSums().ToArray();
+        var errors = new Random(1).NextNormals(mode.Point.Length);
+        var moved = Vectors.Step(mode.Displace(errors), -1, mode.Point);
+        var offset = MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(moved);
+
+        var variances = mode.ChainVariances(posterior.Quantities);
+
+        Assert.NotNull(variances);
+        Assert.All(expected, (variance, i) => Near.Relative(variance, variances[i], 1e-6));
+        Near.Relative(Vectors.Dot(errors, errors), offset * mode.Precision.ToMatrix() * offset, 1e-6);
     }
 
     [Theory]
