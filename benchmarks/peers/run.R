@@ -20,8 +20,7 @@ cod <- local({
        sd_index = sqrt(0.058824 / 1.470588) * mean(index$weight) / index$weight,
        q_weight = t(sapply(1:5, function(s) index$weight * (series == s) / sum(index$weight[series == s]))))
 })
-cod_start <- list(log_R0 = 8.48741, h = 0.75, log_M = -0.6931472, log_F = rep(log(0.1), 65),
-                  initial_dev = rep(0, 8), recruit_dev = rep(0, 65))
+cod_start <- list(log_R0 = 8.48741, h = 0.75, log_M = -0.6931472, f_free = rep(0, 65), initial_dev = rep(0, 8), r_free = rep(0, 65))
 albacore <- with(table_of("albacore-south-atlantic", "catch-cpue.csv"), list(T = length(catch), C = catch, log_index = log(cpue)))
 
 lengths_data <- function() {
@@ -60,16 +59,17 @@ stan_case <- function(case, name, data, start, show) {
          divergences = rstan::get_num_divergent(fit), compile_seconds = compiling, version = paste("Stan", rstan::stan_version()))
 }
 load_tmb <- function(name) {
-  source <- file.path(cache, paste0(name, ".cpp")); library <- TMB::dynlib(file.path(cache, name))
-  compiling <- compiled(library, function() { file.copy(file.path(here, paste0(name, ".cpp")), source); TMB::compile(source, "-O2") })
+  original <- file.path(here, paste0(name, ".cpp"))
+  folder <- file.path(cache, tools::md5sum(original)); dir.create(folder, showWarnings = FALSE)  # As for Stan.
+  source <- file.path(folder, basename(original)); library <- TMB::dynlib(file.path(folder, name))
+  compiling <- compiled(library, function() { file.copy(original, source); TMB::compile(source, "-O2") })
   dyn.load(library)
   compiling
 }
 same <- function(...) setNames(c(...), c(...))
 cod_show <- c(same("log_R0", "log_M"), steepness = "h"); albacore_show <- same("K", "r", "MSY")
 lengths_show <- same("rho", "survival", "q_density")
-stan_cod <- function(case) stan_case(case, "cod", cod,
-  c(cod_start[c("log_R0", "h", "log_M", "initial_dev")], list(f_free = rep(0, 65), r_free = rep(0, 65))), cod_show)
+stan_cod <- function(case) stan_case(case, "cod", cod, cod_start, cod_show)
 stan_albacore <- function(case) stan_case(case, "albacore", albacore,
   list(log_K = log(260), log_r = log(0.3), log_q = log(0.25), sigma2 = 0.003, tau2 = 0.01, log_P = rep(-0.4, 23)), albacore_show)
 lengths_start <- list(rho = 0.8, survival = 0.8, stay = 0.4, length_at_k = 5, log_q = log(0.0036), q_density = 0.75, log_B1 = log(8000),
@@ -90,16 +90,16 @@ cases <- list(
   },
   "cod-tmb" = function(case) {
     compiling <- load_tmb("cod")
+    start <- with(cod_start, c(list(R0_free = qlogis((log_R0 - 1) / 11), h_free = qlogis((h - 0.2) / 0.8),
+                                    M_free = qlogis(1 + log_M / 2.302585)), cod_start[-(1:3)]))
     fitting <- seconds({
-      f <- TMB::MakeADFun(cod, cod_start, DLL = "cod", silent = TRUE)
-      mode <- nlminb(f$par, f$fn, f$gr, lower = c(1, 0.2, -2.302585, rep(-Inf, 138)), upper = c(12, 0.9999, 0, rep(Inf, 138)),
-                     control = list(iter.max = 5000, eval.max = 10000, rel.tol = 1e-14))
+      f <- TMB::MakeADFun(cod, start, DLL = "cod", silent = TRUE)
+      mode <- nlminb(f$par, f$fn, f$gr, control = list(iter.max = 5000, eval.max = 10000, rel.tol = 1e-14))
       errors <- TMB::sdreport(f, mode$par)
     })
     gradient <- seconds(for (i in 1:20000) f$gr(mode$par + i * 1e-9)) / 20000
     say(case = case, seconds = fitting, objective = mode$objective, microseconds_per_gradient = 1e6 * gradient,
-        compile_seconds = compiling, version = paste("TMB", packageVersion("TMB")),
-        estimate = unname(mode$par[1:3]), standard_error = unname(sqrt(diag(errors$cov.fixed))[1:3]))
+        compile_seconds = compiling, version = paste("TMB", packageVersion("TMB")))
   },
   "albacore-tmb" = function(case) {
     load_tmb("albacore")
@@ -118,7 +118,7 @@ cases <- list(
     points <- 16 * length(catch) + 1; K <- 8 * mean(catch); sd <- log(0.2)
     start <- list(log_m = log(mean(catch)), log_K = log(K), log_q = log(mean(index) / (0.7 * K)), log_n = log(2),
                   log_sdb = sd, log_sdf = sd, log_sdi = sd, log_sdc = sd,
-                  b = rep(log(0.7 * K), points), g = rep(log(mean(catch) / (0.7 * K)), points))
+                  b = rep(log(0.7), points), g = rep(log(mean(catch) / (0.7 * K)), points))
     fitting <- system.time({
       f <- TMB::MakeADFun(list(steps = 16L, log_catch = log(catch), log_index = log(index)), start,
                           random = c("b", "g"), DLL = "continuous", silent = TRUE)
@@ -147,7 +147,7 @@ cases <- list(
   "cod-stan" = stan_cod, "cod-stan-dense" = stan_cod, "albacore-stan" = stan_albacore, "albacore-stan-dense" = stan_albacore,
   "lengths-stan" = stan_lengths, "lengths-stan-dense" = stan_lengths, "frequencies-stan-dense" = stan_frequencies,
   "albacore-jags" = function(case) {
-    starts <- lapply(1:4, function(i) list(log_K = log(260), log_r = log(0.3), log_q = log(0.25), P = rep(0.7, 23),
+    starts <- lapply(1:4, function(i) list(log_K = log(260), log_r = log(0.3), log_q = log(0.25), log_P = rep(-0.4, 23),
                                            .RNG.name = "base::Mersenne-Twister", .RNG.seed = 10 * seed + i))
     time <- seconds({
       model <- rjags::jags.model(file.path(here, "albacore.jags"), albacore, starts, n.chains = 4, quiet = TRUE)
