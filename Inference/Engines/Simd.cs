@@ -77,6 +77,13 @@ internal static class Simd
             return false;
         }
 
+        // Linux says whether it keeps the wide registers, but under an emulator it speaks of another processor.
+        const int FoundationBit = 16;
+        if (!X86Base.IsSupported || (X86Base.CpuId(7, 0).Ebx >> FoundationBit & 1) == 0)
+        {
+            return false;
+        }
+
         // The processors before VBMI slow their clock for wide vectors, and .NET avoids them there too.
         var flags = File.ReadLines(Listing).FirstOrDefault(line => line.StartsWith("flags", StringComparison.Ordinal));
         string[] needed = ["avx512f", "avx512dq", "avx512vbmi"];

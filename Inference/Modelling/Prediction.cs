@@ -76,5 +76,13 @@ internal sealed class Prediction
 
     /// <summary>A stream is slow to make, and a continuous datum draws nothing from it.</summary>
     private Random Jitter(int position, long seed) =>
-        data[position].Law is ErrorLaw ? Random.Shared : Randomness.Stream(seed, "residuals", position);
+        data[position].Law is ErrorLaw ? NoDraws.Instance : Randomness.Stream(seed, "residuals", position);
+
+    /// <summary>Stands where nothing may be drawn.</summary>
+    private sealed class NoDraws : Random
+    {
+        public static NoDraws Instance { get; } = new();
+
+        protected override double Sample() => throw new InvalidOperationException("This residual has no stream.");
+    }
 }

@@ -14,6 +14,9 @@ internal sealed record Target(
     int RandomBandwidth = int.MaxValue
 )
 {
+    /// <summary>A copy keeps them, since what follows from them is found once.</summary>
+    public IReadOnlyList<Coordinate> Coordinates { get; } = Coordinates;
+
     public int Dimension => Coordinates.Count;
 
     /// <summary>The coordinates that the mode integrates out.</summary>

@@ -17,7 +17,7 @@ internal interface IInnerProblem
     /// <summary>With the Hessian of all coordinates.</summary>
     double[][] HessianTimes(double[] point, double[][] directions);
 
-    /// <summary>Null if H is not finite.</summary>
+    /// <summary>Null if H is not finite, or no damping makes it positive definite.</summary>
     InnerFactor? Factor(double[] point);
 }
 

@@ -59,8 +59,10 @@ internal sealed class LaplaceObjective : IObjective
         var determinant = factor.Determinant();
         var logDetSlope = Array.ConvertAll(determinant.Slope, slope => slope / 2);
 
-        // The inner mode moves with the outer coordinates, and the determinant with it.
-        var shift = factor.Solve(Arrays.Pick(logDetSlope, random));
+        // The inner mode moves with the outer coordinates, and the determinant with it. What rounding leaves of the
+        // inner gradient is allowed for too, since very precise data make that large.
+        var innerSlope = Array.ConvertAll(random, i => logDetSlope[i] + at.Gradient[i]);
+        var shift = factor.Solve(innerSlope);
         var indirect = joint.HessianTimes(at.Point, [target.Spread(shift)])[0];
         var value = at.Value + determinant.Value / 2 - random.Length * Constants.LogSqrt2Pi;
         var result = Evaluation.Checked(
@@ -72,7 +74,7 @@ internal sealed class LaplaceObjective : IObjective
         // Where the inner mode is about to split or vanish, ln det H dives towards minus infinity although the integral
         // does not. The sign of it is that the determinant's slope would move the inner mode by a hundred of its own
         // standard errors.
-        var pull = Vectors.Dot(shift, Arrays.Pick(logDetSlope, random));
+        var pull = Vectors.Dot(shift, innerSlope);
         result = result with { IsSpurious = pull > LargestPull || determinant.IsAtFold };
         if (result.Value < bestValue)
         {
@@ -125,17 +127,21 @@ internal sealed class LaplaceObjective : IObjective
             inner = raised;
         }
 
-        // The place of each coordinate among the random ones, or the complement of that among the outer ones.
-        var places = Arrays.Of(target.Dimension, i =>
-            Array.BinarySearch(random, i) is var rank and >= 0 ? rank : ~Array.BinarySearch(outer, i)
-        );
+        // Of each coordinate among those of its own kind.
+        var ranks = new int[target.Dimension];
+        foreach (var (rank, i) in random.Index().Concat(outer.Index()))
+        {
+            ranks[i] = rank;
+        }
+
+        var isRandom = Arrays.Of(target.Dimension, i => target.Coordinates[i].IsRandom);
         return (i, j) =>
-            (places[i], places[j]) switch
+            (isRandom[i], isRandom[j]) switch
             {
-                ( >= 0, >= 0) => inner[places[i], places[j]],
-                ( >= 0, _) => rows[~places[j]][i],
-                (_, >= 0) => rows[~places[i]][j],
-                _ => corner[~places[i], ~places[j]],
+                (true, true) => inner[ranks[i], ranks[j]],
+                (true, false) => rows[ranks[j]][i],
+                (false, true) => rows[ranks[i]][j],
+                (false, false) => corner[ranks[i], ranks[j]],
             };
     }
 
@@ -209,9 +215,9 @@ internal sealed class LaplaceObjective : IObjective
         var shift = warmFactor.Solve(
             Arrays.Pick(joint.HessianTimes(warmStart, [Vectors.Step(start, -1, warmStart)])[0], random)
         );
-        var unmoved = Vectors.MaxAbs(shift) < SafeShift ? Evaluation.Impossible(start) : joint.Evaluate(start);
+        var unmoved = Vectors.MaxAbs(shift) < SafeShift ? null : joint.Evaluate(start);
         var moved = joint.Evaluate(Vectors.Step(start, -1, target.Spread(shift)));
-        return Refine(moved.Value < unmoved.Value ? moved : unmoved, warmFactor);
+        return Refine(unmoved is null || moved.Value < unmoved.Value ? moved : unmoved, warmFactor);
     }
 
     /// <summary>

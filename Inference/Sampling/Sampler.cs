@@ -16,11 +16,11 @@ internal sealed class Sampler
     // gradients of a first round of NUTS and its usual sequel, and so have a like chance to meet a divergence.
     private const int FirstRoundInLockstep = 12_800;
 
-    // With more coordinates than this, a draw is so many numbers that half as many are kept.
-    private const int MostForAllKept = 80;
+    // With more coordinates than this, a draw is so many numbers that only every fourth is kept.
+    private const int MostForEverySecond = 80;
 
-    // Where gradients cost more than draws do, none is thrown away. Where they are very dear, the first round is about
-    // the least that could meet a rule on R-hat.
+    // With fewer coordinates and dear gradients, every draw is kept. Where gradients are very dear, the first round is
+    // about the least that could meet a rule on R-hat.
     private const int DearScalars = 20_000;
     private const int FirstRoundIfDear = 6400;
     private const int FirstRoundIfLarge = 3200;
@@ -161,8 +161,12 @@ internal sealed class Sampler
             return (target.IsLarge ? FirstRoundIfLarge : FirstRound, 1);
         }
 
-        var thin = target.Dimension > MostForAllKept ? 4 : 2;
-        return target.Scalars > DearScalars && thin == 2 ? (FirstRoundIfDear, 1) : (FirstRoundInLockstep, thin);
+        if (target.Dimension > MostForEverySecond)
+        {
+            return (FirstRoundInLockstep, 4);
+        }
+
+        return target.Scalars > DearScalars ? (FirstRoundIfDear, 1) : (FirstRoundInLockstep, 2);
     }
 
     private Draws Grow(Draws draws, double needed)

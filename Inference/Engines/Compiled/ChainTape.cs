@@ -8,7 +8,9 @@ internal sealed class ChainTape
     private const double LeastAllowedGrowth = 3;
     private const double MostAllowedGrowth = 16;
     private const double GrowthForEachProduct = 0.05;
-    private const int UsualGrowth = 4;
+
+    // Memory is set aside for so many times the graph.
+    private const int FirstRoom = 4;
 
     private const int GradientStage = 0;
     private const int PivotStage = 1;
@@ -41,10 +43,10 @@ internal sealed class ChainTape
     /// <summary>Null where the function has no narrow chain.</summary>
     /// <param name="function">The program of a scalar and its gradient.</param>
     /// <param name="coordinates">The positions among its inputs of the sequence.</param>
-    /// <param name="growth">How many times the size of that program it may become, if not the usual.</param>
+    /// <param name="growth">How many times the size of that program it may become. Null takes the limits above.</param>
     public static ChainTape? Of(ScalarProgram function, int[] coordinates, double? growth = null)
     {
-        var graph = new ScalarGraph(function.Graph, UsualGrowth);
+        var graph = new ScalarGraph(function.Graph, FirstRoom);
         var ridge = graph.NewInputs(1)[0];
         var vector = graph.NewInputs(coordinates.Length);
         var sequence = Arrays.Pick(function.Inputs, coordinates);

@@ -13,6 +13,9 @@ namespace BayesFish.Inference.Engines.Compiled;
 /// </remarks>
 internal sealed class Elimination
 {
+    // The share of all new nodes that may be made at once, for terms that depend on every year.
+    private const double FirstAllowance = 0.2;
+
     private readonly ScalarGraph graph;
     private readonly ScalarDerivatives rules;
     private readonly int zero;
@@ -74,8 +77,8 @@ internal sealed class Elimination
             var junction = elimination.junctions[i];
             elimination.Pass(junction, ridge);
 
-            // The last year has a head start, since it holds what depends on all years.
-            var share = Math.Min(1, 1.2 - (double)elimination.times[junction] / sequence.Length);
+            // The allowance grows with the share of the sequence that has been passed.
+            var share = Math.Min(1, FirstAllowance + 1 - (double)elimination.times[junction] / sequence.Length);
             if (graph.Count > before + share * (mostNodes - before))
             {
                 return null;

@@ -11,7 +11,7 @@ internal sealed class Tape
 {
     private readonly int[] places;
     private readonly double[] leaves;
-    private readonly Instruction[] instructions;
+    private readonly Step[] instructions;
     private readonly int[] starts;
 
     /// <param name="graph">The operations.</param>
@@ -35,12 +35,12 @@ internal sealed class Tape
 
         leaves = [.. values];
         starts = plan.Starts;
-        instructions = new Instruction[plan.Order.Length];
+        instructions = new Step[plan.Order.Length];
         for (var i = 0; i < instructions.Length; i++)
         {
             var step = plan.Fusion.InstructionFor(plan.Order[i]);
             places[step.Target] = leaves.Length + i;
-            instructions[i] = new(step.Code, leaves.Length + i, places[step.A], places[step.B], places[step.C]);
+            instructions[i] = new(step.Code, places[step.A], places[step.B], places[step.C]);
         }
     }
 
@@ -60,11 +60,12 @@ internal sealed class Tape
     {
         fixed (double* v = values.AsSpan(0, leaves.Length + instructions.Length))
         {
+            var result = v + leaves.Length + starts[stage];
             foreach (ref readonly var step in instructions.AsSpan(starts[stage]..starts[stage + 1]))
             {
                 var a = v[step.A];
                 var b = v[step.B];
-                v[step.Target] = step.Code switch
+                *result++ = step.Code switch
                 {
                     Code.Add => a + b,
                     Code.Subtract => a - b,
@@ -84,25 +85,28 @@ internal sealed class Tape
         }
     }
 
-    /// <summary>
-    /// Carries adjoints from the end of a stage back to the inputs and constants, and clears the rest.
-    /// </summary>
+    /// <summary>Carries adjoints from the end of a stage back to the inputs.</summary>
+    /// <remarks>
+    /// It adds to those of inputs and constants, which the caller clears if it reads them. The rest end as 0.
+    /// </remarks>
     public unsafe void Backward(int stage, double[] values, double[] adjoints)
     {
         var length = leaves.Length + instructions.Length;
         fixed (double* v = values.AsSpan(0, length))
         fixed (double* d = adjoints.AsSpan(0, length))
+        fixed (Step* steps = instructions)
         {
-            for (var i = starts[stage + 1] - 1; i >= 0; i--)
+            var first = leaves.Length;
+            for (nint target = first + starts[stage + 1] - 1; target >= first; target--)
             {
-                ref readonly var step = ref instructions[i];
-                var adjoint = d[step.Target];
+                ref readonly var step = ref steps[target - first];
+                var adjoint = d[target];
                 if (adjoint == 0)
                 {
                     continue;
                 }
 
-                d[step.Target] = 0;
+                d[target] = 0;
                 switch (step.Code)
                 {
                     case Code.Add:
@@ -120,16 +124,16 @@ internal sealed class Tape
                     case Code.Divide:
                         var share = adjoint / v[step.B];
                         d[step.A] += share;
-                        d[step.B] -= share * v[step.Target];
+                        d[step.B] -= share * v[target];
                         break;
                     case Code.Negate:
                         d[step.A] -= adjoint;
                         break;
                     case Code.Sqrt:
-                        d[step.A] += adjoint / (2 * v[step.Target]);
+                        d[step.A] += adjoint / (2 * v[target]);
                         break;
                     case Code.Exp:
-                        d[step.A] += adjoint * v[step.Target];
+                        d[step.A] += adjoint * v[target];
                         break;
                     case Code.Log:
                         d[step.A] += adjoint / v[step.A];
@@ -159,6 +163,9 @@ internal sealed class Tape
             }
         }
     }
+
+    /// <summary>An instruction whose result takes the place after that of the one before.</summary>
+    private readonly record struct Step(Code Code, int A, int B, int C);
 
     /// <summary>Which nodes each stage computes.</summary>
     private sealed class TapePlan

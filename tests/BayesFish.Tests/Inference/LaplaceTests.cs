@@ -1,9 +1,12 @@
+using BayesFish.Diagnostics.Fitting;
 using BayesFish.Inference.Algebra;
 using BayesFish.Inference.Distributions;
 using BayesFish.Inference.Engines;
 using BayesFish.Inference.Modelling;
 using BayesFish.Inference.Optimisation;
 using BayesFish.Inference.Tensors;
+using BayesFish.Models;
+using BayesFish.Tests.Support;
 using static BayesFish.Inference.Tensors.TensorMath;
 using static BayesFish.Tests.Inference.InlineModel;
 using Normal = MathNet.Numerics.Distributions.Normal;
@@ -136,6 +139,18 @@ public sealed class LaplaceTests
         Assert.Equal(lag, target.RandomBandwidth);
         Assert.Equal(dense.Evaluate(at).Value, objective.Evaluate(at).Value, 1e-9);
         Close.All(Differences(point => objective.Evaluate(point).Value, at), objective.Evaluate(at).Gradient, 1e-6);
+    }
+
+    [Fact]
+    public void StandardErrors_SettleAsAnIndexBecomesExact()
+    {
+        double ErrorOfMsy(string sd)
+        {
+            var guppy = Assessment.Load(Paths.Project("examples/guppy/guppy.toml"), [$"parameters.index_sd={sd}"]);
+            return Fit.Run(guppy, new FitOptions { Restarts = 0 })["MSY"].StandardError;
+        }
+
+        Close.Relative(ErrorOfMsy("1e-4"), ErrorOfMsy("1e-6"), 1e-3);
     }
 
     [Fact]
