@@ -1,6 +1,8 @@
 using BayesFish.Cli;
 using BayesFish.Cli.Commands;
 
+HeapLimit.Apply();
+
 // Jobs are shared between threads at a higher level, where the user's --threads applies.
 MathNet.Numerics.Control.UseManaged();
 MathNet.Numerics.Control.UseSingleThread();
