@@ -55,6 +55,9 @@ internal static class AdviceFiles
             ["catch_before_cap", onMsy?.Uncapped ?? double.NaN],
             ["previous_catch", study.Result?.Previous ?? double.NaN],
             ["catch_on_B0", study.CatchOnB0],
+            .. study
+                .Options.Where(one => one.Name == CatchOption.AsSpict)
+                .Select(one => new object?[] { "catch_as_spict", one.Catch }),
         ];
     }
 

@@ -64,6 +64,12 @@ internal static class AdviceWords
             yield return $"The cap binds: without it the catch would be {Weight(study, result.Uncapped)}.";
         }
 
+        if (study.Options.FirstOrDefault(option => option.Name == CatchOption.AsSpict) is { } spict)
+        {
+            yield return $"SPiCT would advise {Weight(study, spict.Catch)}: it uses stochastic reference points even "
+                + "where they do not hold, as for a shape below 1, and sets seasonal F by 1 January.";
+        }
+
         if (study.Request.Interim.Length > 0)
         {
             var catches = Words.List([.. study.Request.Interim.Select(one => Weight(study, one))]);

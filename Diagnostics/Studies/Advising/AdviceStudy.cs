@@ -16,6 +16,9 @@ internal sealed record AdviceRequest(CatchRule Rule, double[] Interim, double? P
 /// <summary>A catch that managers might choose.</summary>
 internal sealed record CatchOption(string Name, double Catch)
 {
+    /// <summary>The name of the one that is offered where SPiCT would advise otherwise.</summary>
+    public const string AsSpict = "The rule as SPiCT computes it";
+
     /// <summary>As it is projected and named in warnings: to five figures.</summary>
     public double Level =>
         double.Parse(Catch.ToString("G5", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
@@ -150,7 +153,7 @@ internal sealed class AdviceStudy
                 .Catch;
             if (Math.Abs(spict - result.Catch) > 1e-3 * result.Catch)
             {
-                yield return new CatchOption("The rule as SPiCT computes it", spict);
+                yield return new CatchOption(CatchOption.AsSpict, spict);
             }
         }
 

@@ -29,6 +29,25 @@ public sealed class BrowserTests(Chromium browser) : IClassFixture<Chromium>, ID
         );
 
     [Fact]
+    public async Task AdviceSheet_PrintsOnOnePage_WithSpictsFigureBesideOurs()
+    {
+        Chromium.SkipIfAbsent();
+        string Data(string key) => $"data.{key}='{Paths.Reference($"spict/lobster-{key}.csv")}'";
+        var fit = scratch.PathOf("fit");
+        var advice = scratch.PathOf("advice");
+        Command
+            .Run("fit", Paths.Case("spict-albacore"), "--set", Data("catch"), "--set", Data("index"), "--out", fit)
+            .Exits(0);
+        Command.Run("advise", fit, "--rule", "ices", "--cap", "0.2", "--previous", "1400", "--out", advice).Exits(0);
+
+        var visit = await browser.Open(Path.Combine(advice, "report.html"), print: true);
+
+        Assert.Equal(1, visit.Sheets);
+        var rows = Results.Rows(Path.Combine(advice, "advice.csv"));
+        Near.Relative(1371.88, rows.Single(row => row["quantity"] == "catch_as_spict").Number("value"), 0.005);
+    }
+
+    [Fact]
     public async Task Browser_NoticesABrokenPage()
     {
         Chromium.SkipIfAbsent();

@@ -11,7 +11,14 @@ namespace BayesFish.Tests.Reports;
 /// <param name="Requests">Every address asked for, but the page itself and the data within it.</param>
 /// <param name="Decoded">For each image, whether it could be decoded.</param>
 /// <param name="CutTables">The headings of each table that is too wide for a phone or a laptop.</param>
-internal sealed record Visit(List<string> Errors, List<string> Requests, bool[] Decoded, List<string> CutTables);
+/// <param name="Sheets">Of Letter paper that it prints on, if that was asked for.</param>
+internal sealed record Visit(
+    List<string> Errors,
+    List<string> Requests,
+    bool[] Decoded,
+    List<string> CutTables,
+    int? Sheets
+);
 
 /// <summary>
 /// A headless Chromium of its own, driven by the DevTools protocol. It starts on first use, and resolves no host name.
@@ -55,7 +62,7 @@ public sealed class Chromium : IDisposable
         profile.Dispose();
     }
 
-    internal async Task<Visit> Open(string path)
+    internal async Task<Visit> Open(string path, bool print = false)
     {
         // Only a guard against a browser that hangs.
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(3));
@@ -102,6 +109,7 @@ public sealed class Chromium : IDisposable
             },
             stop
         );
+        int? sheets = print ? await Sheets(tab, stop) : null;
         var cutTables = await CutTables(tab, stop);
         await Call(null, "Target.closeTarget", new() { ["targetId"] = target }, stop);
         return new Visit(
@@ -118,8 +126,15 @@ public sealed class Chromium : IDisposable
                     .Where(url => url != address && !url.StartsWith("data:", StringComparison.Ordinal)),
             ],
             [.. images["result"]!["value"]!.AsArray().Select(decoded => (bool)decoded!)],
-            cutTables
+            cutTables,
+            sheets
         );
+    }
+
+    private async Task<int> Sheets(string tab, CancellationToken stop)
+    {
+        var printed = await Call(tab, "Page.printToPDF", [], stop);
+        return Convert.FromBase64String((string)printed["data"]!).AsSpan().Count("/Type /Page\n"u8);
     }
 
     private async Task<List<string>> CutTables(string tab, CancellationToken stop)
