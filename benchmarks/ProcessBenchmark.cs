@@ -5,7 +5,7 @@ namespace BayesFish.Benchmarks;
 /// <summary>What a user waits for a whole fit on two cores, and the size of its folder, beside another build.</summary>
 internal static class ProcessBenchmark
 {
-    private const int Repeats = 3;
+    private const int Repeats = 7;
 
     /// <param name="arguments">
     /// The published baseline, then the tool to time. Default: one that is published from this checkout.

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Globalization;
+using System.Numerics;
 using System.Text;
 using BayesFish.Inference;
 
@@ -15,6 +16,9 @@ internal static class DrawsFile
     private const int WidestCell = 32;
     private const int BlockBytes = 1 << 20;
     private const int MostBlocks = 4;
+
+    // Eight times the character 0.
+    private const ulong Zeros = 0x3030303030303030;
 
     // The four digits of each number below 10,000, the first in the lowest byte.
     private static readonly int[] Quartets = Arrays.Of(10_000, n =>
@@ -74,42 +78,27 @@ internal static class DrawsFile
             decimals--;
         }
 
+        // The seven digits and a zero, the first in the lowest byte.
+        var characters = (uint)Quartets[digits / 1000] | (ulong)Quartets[digits % 1000 * 10] << 32;
+        var significant = sizeof(ulong) - BitOperations.LeadingZeroCount(characters ^ Zeros) / 8;
+        var whole = Digits - decimals;
+
         // A positive number writes over its sign.
         text[0] = (byte)'-';
-        var end = value < 0 ? 1 : 0;
-        var whole = Digits - decimals;
+        var sign = value < 0 ? 1 : 0;
+        text = text[sign..];
         if (whole > 0)
         {
-            // The digits go one place too far, and the whole part then moves back to make room for the point.
-            WriteDigits(digits, text[(end + 1)..]);
-            for (var i = end; i < end + whole; i++)
-            {
-                text[i] = text[i + 1];
-            }
-
-            text[end + whole] = (byte)'.';
-            end += Digits + 1;
-        }
-        else
-        {
-            "0.00000000000000"u8.CopyTo(text[end..]);
-            WriteDigits(digits, text[(end + 2 - whole)..]);
-            end += 2 + decimals;
+            BinaryPrimitives.WriteUInt64LittleEndian(text, characters);
+            text[whole] = (byte)'.';
+            BinaryPrimitives.WriteUInt64LittleEndian(text[(whole + 1)..], characters >> 8 * whole);
+            return sign + (significant > whole ? significant + 1 : whole);
         }
 
-        while (text[end - 1] == '0')
-        {
-            end--;
-        }
-
-        return text[end - 1] == '.' ? end - 1 : end;
-    }
-
-    /// <summary>All seven, and one byte more that means nothing.</summary>
-    private static void WriteDigits(uint digits, Span<byte> text)
-    {
-        BinaryPrimitives.WriteInt32LittleEndian(text, Quartets[digits / 1000]);
-        BinaryPrimitives.WriteInt32LittleEndian(text[4..], Quartets[digits % 1000 * 10]);
+        "0."u8.CopyTo(text);
+        BinaryPrimitives.WriteUInt64LittleEndian(text[2..], Zeros);
+        BinaryPrimitives.WriteUInt64LittleEndian(text[(2 - whole)..], characters);
+        return sign + 2 - whole + significant;
     }
 
     /// <summary>Returns the number of bytes written.</summary>

@@ -4,7 +4,7 @@ using MathNet.Numerics.Distributions;
 
 namespace BayesFish.Diagnostics.Fitting.Convergence;
 
-/// <summary>Finite draws, sorted once, and their transformations with each chain cut into halves.</summary>
+/// <summary>Finite draws, sorted at most once, and their transformations with each chain cut into halves.</summary>
 /// <remarks>
 /// The middle draw of a chain of odd length is in neither half, but counts in moments and quantiles. The
 /// transformations share their memory, so each holds only until the next is made.
@@ -16,10 +16,10 @@ internal sealed class SplitDraws
 
     // The halves end to end, then any middle draws.
     private readonly double[] values;
-    private readonly int[] order;
     private readonly double[] transformed;
     private readonly int halfLength;
     private readonly int splitCount;
+    private (double[] Sorted, int[] Order)? ranking;
 
     private SplitDraws(double[] values, int halfLength, int splitCount)
     {
@@ -27,11 +27,12 @@ internal sealed class SplitDraws
         this.halfLength = halfLength;
         this.splitCount = splitCount;
         transformed = new double[splitCount];
-        (Sorted, order) = DrawSorter.Sort(values);
     }
 
     /// <summary>Every draw, in ascending order.</summary>
-    public double[] Sorted { get; }
+    public double[] Sorted => Ranking.Sorted;
+
+    private (double[] Sorted, int[] Order) Ranking => ranking ??= DrawSorter.Sort(values);
 
     /// <summary>Returns null if there are no draws or one is not finite.</summary>
     public static SplitDraws? Of(double[][] chains)
@@ -84,7 +85,7 @@ internal sealed class SplitDraws
     /// <summary>1 for each draw at or below the limit, and 0 for the others.</summary>
     public CentredChains AtMost(double limit)
     {
-        var sorted = Sorted;
+        var (sorted, order) = Ranking;
         Array.Clear(transformed);
         for (var i = 0; i < sorted.Length && sorted[i] <= limit; i++)
         {
@@ -98,13 +99,13 @@ internal sealed class SplitDraws
     }
 
     /// <summary>The normal scores of the draws' ranks.</summary>
-    public CentredChains Scores() => Score(Sorted, order);
+    public CentredChains Scores() => Score(Sorted, Ranking.Order);
 
     /// <summary>The normal scores of the ranks of the draws' distances from a centre.</summary>
     public CentredChains FoldedScores(double centre)
     {
         // Distance falls and then rises along the sorted draws, so merging from both ends sorts it, farthest first.
-        var sorted = Sorted;
+        var (sorted, order) = Ranking;
         var distances = ArrayPool<double>.Shared.Rent(sorted.Length);
         var places = ArrayPool<int>.Shared.Rent(sorted.Length);
         var low = 0;

@@ -1,3 +1,4 @@
+using BayesFish.Inference;
 using BayesFish.Inference.Modelling;
 
 namespace BayesFish.Diagnostics.Fitting.Uncertainty;
@@ -27,9 +28,11 @@ internal sealed class LeaveOneOut(Datum[] data, LooPoint[] points, bool hasYearl
 
     /// <summary>None without draws, or where weights have made the likelihood no density of the data.</summary>
     public static LeaveOneOut Of(Fit fit) =>
-        fit.Draws is null || fit.Posterior.Trace.Weights.Count > 0 ? new([], [], false) : Of(fit.Posterior, fit.Sample);
+        fit.Draws is null || fit.Posterior.Trace.Weights.Count > 0
+            ? new([], [], false)
+            : Of(fit.Posterior, fit.Sample, fit.Options.Threads);
 
-    public static LeaveOneOut Of(Posterior posterior, PosteriorSample sample)
+    public static LeaveOneOut Of(Posterior posterior, PosteriorSample sample, int threads = 1)
     {
         var all = posterior.Trace.Data;
         int[] fitted = [.. Enumerable.Range(0, all.Count).Where(i => !all[i].IsHeldOut)];
@@ -50,7 +53,8 @@ internal sealed class LeaveOneOut(Datum[] data, LooPoint[] points, bool hasYearl
         }
 
         var data = Array.ConvertAll(fitted, i => all[i]);
-        var points = logs.Select(column => LooPoint.Of(sample.ByChain(column)))
+        var points = Workers
+            .Map(logs.Length, threads, i => LooPoint.Of(sample.ByChain(logs[i])))
             .Zip(data, (point, datum) => point with { Elpd = point.Elpd + datum.LogJacobian });
         return new LeaveOneOut(data, [.. points], posterior.Trace.Coordinates.Any(coordinate => coordinate.IsYearly));
     }

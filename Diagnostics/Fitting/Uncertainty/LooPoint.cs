@@ -16,7 +16,12 @@ internal sealed record LooPoint(double Elpd, double EffectiveParameters, double 
     /// <param name="chains">Its log likelihood, by chain and iteration.</param>
     public static LooPoint Of(double[][] chains)
     {
-        double[] logs = [.. chains.SelectMany(chain => chain)];
+        var logs = new double[chains.Length * chains[0].Length];
+        for (var chain = 0; chain < chains.Length; chain++)
+        {
+            chains[chain].CopyTo(logs, chain * chains[0].Length);
+        }
+
         var top = logs.Max();
         var scaled = Array.ConvertAll(chains, chain => Array.ConvertAll(chain, log => Math.Exp(log - top)));
         var efficiency = ChainStatistics.EssMean(scaled) / logs.Length;

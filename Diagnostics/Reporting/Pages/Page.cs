@@ -174,7 +174,13 @@ internal sealed class Page(string Title, string Subtitle)
     private RenderedFigure[] Render(int threads)
     {
         Figure[] figures = [.. blocks.OfType<Block.Picture>().Select(picture => picture.Figure)];
-        return Workers.Map(figures.Length, threads, i => FigureRenderer.Render(figures[i]));
+
+        // The figures with the most layers go first, so that no thread is left with one at the end.
+        int Layers(int i) => figures[i].Panels.Sum(panel => panel.Layers.Count);
+        int[] order = [.. Enumerable.Range(0, figures.Length).OrderByDescending(Layers)];
+        var rendered = new RenderedFigure[figures.Length];
+        Workers.For(order.Length, threads, i => rendered[order[i]] = FigureRenderer.Render(figures[order[i]]));
+        return rendered;
     }
 
     private Page Add(Block block)
