@@ -69,7 +69,7 @@ internal static class Peers
             .Select(seed =>
             {
                 double Seconds(int threads, int core = 0) =>
-                    ToolFit.Of(ToolFit.Cod, seed, threads, ["--mcmc"], core).Inference;
+                    ToolFit.Of(ToolFit.Cod, seed, threads, ["--mcmc", "--quick"], core).Inference;
                 return (One: Seconds(1), Two: Seconds(2), Pair: Workers.Map(2, 2, core => Seconds(1, core)));
             })
             .ToList();

@@ -22,6 +22,7 @@ internal sealed record TimeNeed(int Coordinates, int Random, int Bandwidth, long
     // Seconds for each unit of work, from fits of simulated series on one x64 core.
     private const double PerScalar = 4e-5;
     private const double PerSquare = 6e-6;
+    private const double PerScalarOfAxis = 1e-7;
     private const double PerCube = 1.5e-9;
     private const double PerScalarOfOuterColumn = 3e-7;
     private const double PerOuterCube = 4e-8;
@@ -47,8 +48,11 @@ internal sealed record TimeNeed(int Coordinates, int Random, int Bandwidth, long
             ? "Finding the mode"
             : Invariant($"Finding the mode; the fit may take {Seconds / 60:F0} minutes");
 
-    /// <summary>Standard errors and one-step-ahead residuals.</summary>
-    private double DenseSeconds => PerSquare * Math.Pow(Coordinates, 2) + PerCube * Math.Pow(Coordinates, 3);
+    /// <summary>Correlations, the normal approximation and one-step-ahead residuals.</summary>
+    private double DenseSeconds =>
+        PerScalarOfAxis * Scalars * Coordinates
+        + PerSquare * Math.Pow(Coordinates, 2)
+        + PerCube * Math.Pow(Coordinates, 3);
 
     /// <summary>Newton's method on the optimised coordinates, in the fit and in the refits that check it.</summary>
     private double OuterSeconds

@@ -27,6 +27,7 @@ internal sealed class TorchFunction(
 
     // Over all lanes. Each is kept several times over for second derivatives.
     private const long MostScalars = 2_000_000;
+    private const long MostScalarsForGradient = 4 * MostScalars;
 
     [ThreadStatic]
     private static bool isThreadPrepared;
@@ -54,7 +55,12 @@ internal sealed class TorchFunction(
         derivative switch
         {
             Derivative.None => new Kernel(this, derivative, Narrowed(BatchLanes), directions: 0),
-            Derivative.Gradient => new Kernel(this, derivative, Narrowed(GradientLanes), directions: 0),
+            Derivative.Gradient => new Kernel(
+                this,
+                derivative,
+                Narrowed(GradientLanes, MostScalarsForGradient),
+                directions: 0
+            ),
             _ => new Kernel(
                 this,
                 derivative,
@@ -77,9 +83,9 @@ internal sealed class TorchFunction(
         return gradient is null || gradient.IsInvalid ? torch.zeros_like(input) : gradient;
     }
 
-    private int Narrowed(int lanes) =>
+    private int Narrowed(int lanes, long most = MostScalars) =>
         meanLength < ShortestUnbatched
-            ? (int)Math.Max(1, Math.Min(Math.Min(lanes, MostLanes), MostScalars / Math.Max(1, scalars)))
+            ? (int)Math.Max(1, Math.Min(Math.Min(lanes, MostLanes), most / Math.Max(1, scalars)))
             : 1;
 
     private torch.Tensor Compute(Derivative derivative, torch.Tensor inputs)
