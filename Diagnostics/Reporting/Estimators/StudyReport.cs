@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using BayesFish.Diagnostics.Fitting;
 using BayesFish.Diagnostics.Reporting.Fits;
 using BayesFish.Diagnostics.Reporting.Pages;
@@ -96,7 +95,7 @@ internal static class StudyReport
             .Table(
                 ["Input file", "SHA-256"],
                 study.File.Files.Contents.Select(file =>
-                    new[] { Path.GetFileName(file.Key), Convert.ToHexStringLower(SHA256.HashData(file.Value)) }
+                    new[] { Path.GetFileName(file.Key), SavedFiles.Checksum(file.Value) }
                 )
             );
     }

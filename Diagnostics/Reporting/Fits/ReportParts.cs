@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Security.Cryptography;
 using BayesFish.Diagnostics.Fitting;
 using BayesFish.Diagnostics.Reporting.Pages;
 using BayesFish.Diagnostics.Runs;
@@ -52,7 +51,7 @@ internal static class ReportParts
             .Table(
                 ["Input file", "SHA-256"],
                 assessment.Files.Contents.Select(file =>
-                    new[] { Path.GetFileName(file.Key), Convert.ToHexStringLower(SHA256.HashData(file.Value)) }
+                    new[] { Path.GetFileName(file.Key), SavedFiles.Checksum(file.Value) }
                 )
             )
             .Table(

@@ -32,6 +32,6 @@ internal sealed class StudyBatch(Study study) : IBatch
     {
         var inputs = study.File.Files.Contents.Values.Select(bytes => Convert.ToHexString(SHA256.HashData(bytes)));
         var facts = Invariant($"study {RunFile.Version} {study.Replicates} {study.Seed} {string.Join(' ', inputs)}");
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(facts)));
+        return SavedFiles.Checksum(Encoding.UTF8.GetBytes(facts));
     }
 }

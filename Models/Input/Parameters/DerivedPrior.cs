@@ -16,6 +16,8 @@ internal sealed record DerivedPrior(string Name, Prior? Prior, double Lower, dou
     // A limit is a normal tail whose sd is this share of the limit, so that it has a gradient.
     private const double Softness = 0.01;
 
+    private bool IsOnReferencePoint => Name.Split('[')[0] == "reference";
+
     public static List<DerivedPrior> ReadAll(AssessmentFile file)
     {
         var section = file.Root.Table("derived");
@@ -40,8 +42,7 @@ internal sealed record DerivedPrior(string Name, Prior? Prior, double Lower, dou
     }
 
     /// <summary>False where <see cref="IsCutOff"/> must be, which spares a trace of the model.</summary>
-    public bool MayBeCutOff(AssessmentFile file) =>
-        file.MayHaveFuller || Name.StartsWith("reference", StringComparison.Ordinal);
+    public bool MayBeCutOff(AssessmentFile file) => file.MayHaveFuller || IsOnReferencePoint;
 
     /// <summary>Whether its quantity is absent only because some data are left out.</summary>
     /// <param name="file">The assessment file.</param>
@@ -55,7 +56,7 @@ internal sealed record DerivedPrior(string Name, Prior? Prior, double Lower, dou
 
         var parts = Name.TrimEnd(']').Split('[', 2);
         var label = parts.ElementAtOrDefault(1) ?? "";
-        if (parts[0] == "reference" && file.Root.Table("reference_points").Keys.Contains(label))
+        if (IsOnReferencePoint && file.Root.Table("reference_points").Keys.Contains(label))
         {
             return true;
         }
